@@ -4,7 +4,7 @@ from itertools import islice
 
 import pytest
 
-from xtreap_audit.traces import read_trace
+from xtreap_audit.workloads.traces import read_trace
 from xtreap_stateful import subjects
 from xtreap_stateful.campaign import PLAIN_RUNS, runs, summarize
 from xtreap_stateful.machines import StarvedQueueMachine, TreapMachine

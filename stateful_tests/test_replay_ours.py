@@ -7,7 +7,7 @@ import pytest
 from xtreap.errors import InputError
 from xtreap.structure.geometry import Geometry
 from xtreap.structure.queue import Queue
-from xtreap_audit.traces import read_trace
+from xtreap_audit.workloads.traces import read_trace
 from xtreap_spec.operations import Delete, ExtractMin, Update
 from xtreap_stateful import scripts
 from xtreap_stateful.calls import ExtractMany, FlushDown, PeekMin, Ration, Split, UpdateMany

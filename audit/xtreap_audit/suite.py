@@ -7,16 +7,16 @@ from typing import Final
 
 from xtreap.errors import InputError
 from xtreap.graphs import Graph
-from xtreap_audit import compare
-from xtreap_audit.findings import Run, Subject, Verdict, worst
-from xtreap_audit.graphs import GraphAudit, audit_algorithm
-from xtreap_audit.parameters import LARGE_CACHE, LARGE_FROM, Parameters, Wishes
+from xtreap_audit.compare import points as compare
+from xtreap_audit.queue.parameters import LARGE_CACHE, LARGE_FROM, Parameters, Wishes
 from xtreap_audit.repository import run as tree
 from xtreap_audit.repository.workloads import WORKLOADS as TREE_WORKLOADS
-from xtreap_audit.runner import Progress, audit_queue, describe, no_progress
-from xtreap_audit.schedule import ALLOWANCE
-from xtreap_audit.traces import Trace
-from xtreap_audit.workloads import WORKLOADS
+from xtreap_audit.run.findings import Run, Subject, Verdict, worst
+from xtreap_audit.run.runner import Progress, audit_queue, describe, no_progress
+from xtreap_audit.run.schedule import ALLOWANCE
+from xtreap_audit.searches.run import GraphAudit, audit_algorithm
+from xtreap_audit.workloads.generated import WORKLOADS
+from xtreap_audit.workloads.traces import Trace
 
 # Just enough for a third treap, and so for subtreaps within subtreaps, at the default λ.
 UPDATES: Final = 5000

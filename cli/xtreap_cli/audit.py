@@ -9,16 +9,17 @@ from pathlib import Path
 
 from xtreap.errors import InputError
 from xtreap.files.options import Format
-from xtreap_audit import output, record
-from xtreap_audit.bounds import Load
-from xtreap_audit.findings import Run, Subject
-from xtreap_audit.graphs import ALGORITHMS
-from xtreap_audit.parameters import Parameters, Wishes
-from xtreap_audit.runner import audit_queue
-from xtreap_audit.search_trace import search_trace
+from xtreap_audit.queue.analysis.bounds import Load
+from xtreap_audit.queue.parameters import Parameters, Wishes
+from xtreap_audit.report import data as record
+from xtreap_audit.report import files as output
+from xtreap_audit.run.findings import Run, Subject
+from xtreap_audit.run.runner import audit_queue
+from xtreap_audit.searches.run import ALGORITHMS
+from xtreap_audit.searches.trace import search_trace
 from xtreap_audit.suite import UPDATES, Audit
-from xtreap_audit.traces import read_trace
-from xtreap_audit.workloads import WORKLOADS
+from xtreap_audit.workloads.generated import WORKLOADS
+from xtreap_audit.workloads.traces import read_trace
 from xtreap_cli import graphs
 from xtreap_cli.common import HOLDS, UNDECIDED, VIOLATION, positive_int, progress
 

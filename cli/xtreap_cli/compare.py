@@ -7,9 +7,10 @@ from contextlib import closing
 from itertools import product
 
 from xtreap.memory.simulated import Cache
-from xtreap_audit import compare, compare_output
-from xtreap_audit.meter import WrongAnswer
-from xtreap_audit.workloads import WORKLOADS
+from xtreap_audit.compare import points as compare
+from xtreap_audit.compare import tables as compare_output
+from xtreap_audit.compare.measure import WrongAnswer
+from xtreap_audit.workloads.generated import WORKLOADS
 from xtreap_cli import workers
 from xtreap_cli.common import HOLDS, INTERRUPTED, UNDECIDED, VIOLATION, positive_int, progress
 

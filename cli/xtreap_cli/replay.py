@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from xtreap.errors import InputError
-from xtreap_audit.traces import Trace, read_trace
+from xtreap_audit.workloads.traces import Trace, read_trace
 from xtreap_cli import targets
 from xtreap_cli.common import HOLDS, VIOLATION
 from xtreap_spec.rep import Element

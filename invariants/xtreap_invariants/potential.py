@@ -1,7 +1,7 @@
 """The repaired potential Φ, a pure function of a snapshot and of counters kept from events.
 
 All amounts are integers, in cells: B cells are one transfer. The rates come from
-`xtreap_audit.prices`, and proofs_notes/costs.md says what each term pays for.
+`xtreap_audit.queue.analysis.prices`, and proofs_notes/costs.md says what each term pays for.
 """
 
 from collections.abc import Mapping, Sequence

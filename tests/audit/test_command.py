@@ -9,9 +9,11 @@ import pytest
 
 from xtreap.repository.tree import Tree
 from xtreap.structure.queue import Queue
-from xtreap_audit import graphs, report, suite
+from xtreap_audit import suite
+from xtreap_audit.report import page
 from xtreap_audit.repository import run as tree
-from xtreap_audit.workloads import WORKLOADS
+from xtreap_audit.searches import run as graphs
+from xtreap_audit.workloads.generated import WORKLOADS
 from xtreap_cli.main import main
 
 HERE = Path(__file__).parent
@@ -29,7 +31,7 @@ def folder(tmp_path, monkeypatch):
 
 @pytest.fixture
 def no_drawing(monkeypatch):
-    monkeypatch.setattr(report, "render", lambda audit: "")
+    monkeypatch.setattr(page, "render", lambda audit: "")
 
 
 @pytest.fixture
@@ -201,7 +203,7 @@ def test_an_interruption_while_writing_leaves_earlier_results(no_drawing, monkey
         raise KeyboardInterrupt
 
     _, earlier = audit("--trace", "small.trace")
-    monkeypatch.setattr(report, "render", interrupt)
+    monkeypatch.setattr(page, "render", interrupt)
     assert audit("--workload", "random", "--n", 5, "--ledger") == (130, earlier)
     assert len(list(Path("xtreap-audit").iterdir())) == 2
 

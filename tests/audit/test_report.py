@@ -13,15 +13,17 @@ import pytest
 
 from xtreap.memory.simulated import Cache
 from xtreap.structure.queue import Queue
-from xtreap_audit import compare, output
-from xtreap_audit.findings import Subject
-from xtreap_audit.parameters import Wishes
-from xtreap_audit.report import comparison_svg, render, svg
+from xtreap_audit.compare import points as compare
+from xtreap_audit.queue.parameters import Wishes
+from xtreap_audit.report import comparison_svg, svg
+from xtreap_audit.report import files as output
 from xtreap_audit.report.baselines import standings
-from xtreap_audit.runner import audit_queue
+from xtreap_audit.report.page import render
+from xtreap_audit.run.findings import Subject
+from xtreap_audit.run.runner import audit_queue
 from xtreap_audit.suite import Audit
-from xtreap_audit.traces import Trace
-from xtreap_audit.workloads import WORKLOADS
+from xtreap_audit.workloads.generated import WORKLOADS
+from xtreap_audit.workloads.traces import Trace
 
 ODD_NAME = "<i id='x'>a & b</i> $x^$ {{ 7 * 7 }} é" + "long" * 60 + ".trace"
 FLAGS = (

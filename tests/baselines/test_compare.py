@@ -4,12 +4,12 @@ import math
 import pytest
 
 from xtreap.memory.simulated import Cache, SimulatedMemory
-from xtreap_audit import compare
-from xtreap_audit.baselines import tuning
-from xtreap_audit.baselines.binary_heap import BinaryHeap
-from xtreap_audit.baselines.merge_sort import MergeSort
-from xtreap_audit.meter import Cost, Meter
-from xtreap_audit.workloads import UPDATE, WORKLOADS
+from xtreap_audit.compare import points as compare
+from xtreap_audit.compare.baselines import tuning
+from xtreap_audit.compare.baselines.binary_heap import BinaryHeap
+from xtreap_audit.compare.baselines.merge_sort import MergeSort
+from xtreap_audit.compare.measure import Cost, Meter
+from xtreap_audit.workloads.generated import UPDATE, WORKLOADS
 from xtreap_cli import workers
 from xtreap_cli.main import main
 

@@ -9,13 +9,13 @@ from hypothesis import strategies as st
 from xtreap.kernels.cells import INT_MAX, INT_MIN
 from xtreap.memory.plain import PlainMemory
 from xtreap.memory.simulated import Cache, SimulatedMemory
-from xtreap_audit.baselines import root, tuning
-from xtreap_audit.baselines.binary_heap import BinaryHeap
-from xtreap_audit.baselines.bucket_heap import BucketHeap
-from xtreap_audit.baselines.merge_sort import MergeSort
-from xtreap_audit.baselines.retiring import Retiring
-from xtreap_audit.baselines.tournament_tree import TournamentTree
-from xtreap_audit.compare import Job
+from xtreap_audit.compare.baselines import root, tuning
+from xtreap_audit.compare.baselines.binary_heap import BinaryHeap
+from xtreap_audit.compare.baselines.bucket_heap import BucketHeap
+from xtreap_audit.compare.baselines.merge_sort import MergeSort
+from xtreap_audit.compare.baselines.retiring import Retiring
+from xtreap_audit.compare.baselines.tournament_tree import TournamentTree
+from xtreap_audit.compare.points import Job
 from xtreap_stateful.rules import EngineMachine
 from xtreap_stateful.seeded import run_seeded
 

@@ -6,8 +6,8 @@ from xtreap.errors import InputError
 from xtreap.memory.native import NativeMemory
 from xtreap.structure.geometry import Geometry
 from xtreap.structure.queue import Queue
-from xtreap_audit.meter import Script
-from xtreap_audit.workloads import WORKLOADS
+from xtreap_audit.compare.measure import Script
+from xtreap_audit.workloads.generated import WORKLOADS
 from xtreap_spec.operations import Delete, ExtractMin, Update
 from xtreap_spec.oracle import Oracle
 

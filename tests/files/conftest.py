@@ -1,7 +1,7 @@
 import pytest
 
 from xtreap.graphs import read_graph
-from xtreap_audit.graph_reference import Lists
+from xtreap_audit.searches.reference import Lists
 
 
 @pytest.fixture

@@ -4,7 +4,7 @@ import math
 import pytest
 
 from xtreap.errors import InputError
-from xtreap_audit.traces import read_trace
+from xtreap_audit.workloads.traces import read_trace
 from xtreap_spec.operations import Delete, ExtractMin, Update
 from xtreap_spec.oracle import Oracle
 

@@ -7,8 +7,8 @@ from xtreap.graphs import read_graph, rules
 from xtreap.graphs.search import Search
 from xtreap.memory.simulated import Cache
 from xtreap.repository.tree import Tree
-from xtreap_audit.graph_sweep import markdown, random_graph, sweep
-from xtreap_audit.graphs import ALGORITHMS, audit_algorithm, dijkstra_trace, geometry_for
+from xtreap_audit.searches.densities import markdown, random_graph, sweep
+from xtreap_audit.searches.run import ALGORITHMS, audit_algorithm, dijkstra_trace, geometry_for
 from xtreap_spec.operations import Update
 from xtreap_spec.oracle import Oracle
 

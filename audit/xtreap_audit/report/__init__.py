@@ -1,6 +1,13 @@
-"""The audit as one offline HTML page, and the comparison as a figure of its own."""
+"""What comes out: the page, audit.json, ledger.csv and the summary, and the comparison's figure."""
 
-from xtreap_audit.report.baselines import comparison_svg
-from xtreap_audit.report.page import render
+from collections.abc import Sequence
 
-__all__ = ["comparison_svg", "render"]
+from xtreap_audit.compare.points import Comparison
+
+
+def comparison_svg(comparisons: Sequence[Comparison]) -> str:
+    """The comparison as a whole SVG file."""
+    # Matplotlib takes a second to load, which a refusal of bad input should not wait for.
+    from xtreap_audit.report import baselines
+
+    return baselines.comparison_svg(comparisons)

@@ -6,7 +6,7 @@ from typing import Final
 
 from matplotlib.figure import Figure
 
-from xtreap_audit.compare import RIVALS, XTREAP, Comparison
+from xtreap_audit.compare.points import RIVALS, XTREAP, Comparison
 from xtreap_audit.report import svg
 
 HEIGHT: Final = 3.4

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch, Rectangle
 
 from xtreap.structure.events import Stage
-from xtreap_audit.places import STAGE_NAMES, Fill, Part, Sketch, TreapSketch
+from xtreap_audit.queue.places import STAGE_NAMES, Fill, Part, Sketch, TreapSketch
 from xtreap_audit.report.svg import BLUE, FAINT, GREEN, INK, MUTED, ORANGE, RED, SKY
 
 # A row is 1 high: its name, then its bar, then its figures.

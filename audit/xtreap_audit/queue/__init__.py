@@ -1,0 +1,1 @@
+"""The priority queue as a subject of the audit."""

@@ -1,0 +1,1 @@
+"""The queue's amortized analysis, which proofs_notes/costs.md explains."""

@@ -1,0 +1,1 @@
+"""The graph searches as subjects of the audit."""

@@ -1,0 +1,1 @@
+"""What goes in: generated sequences of queue operations, and traces read from files."""
