@@ -11,8 +11,8 @@ from pathlib import Path
 from xtreap.memory.simulated import Cache
 from xtreap.structure.geometry import Geometry
 from xtreap_audit.compare.points import STRUCTURES, compare, sweep
-from xtreap_audit.costs.ledger import Kind, Ledger
 from xtreap_audit.queue.analysis.bounds import Load, derive, geometry_for
+from xtreap_audit.queue.subject import Kind, Ledger
 from xtreap_audit.report import comparison_svg
 from xtreap_audit.workloads.generated import WORKLOADS
 

@@ -8,11 +8,11 @@ from typing import Final
 from xtreap.errors import InputError
 from xtreap.graphs import Graph
 from xtreap_audit.compare import points as compare
+from xtreap_audit.queue.findings import Run, Subject, Verdict, worst
 from xtreap_audit.queue.parameters import LARGE_CACHE, LARGE_FROM, Parameters, Wishes
+from xtreap_audit.queue.run import Progress, audit_queue, describe, no_progress
 from xtreap_audit.repository import run as tree
 from xtreap_audit.repository.workloads import WORKLOADS as TREE_WORKLOADS
-from xtreap_audit.run.findings import Run, Subject, Verdict, worst
-from xtreap_audit.run.runner import Progress, audit_queue, describe, no_progress
 from xtreap_audit.run.schedule import ALLOWANCE
 from xtreap_audit.searches.run import GraphAudit, audit_algorithm
 from xtreap_audit.workloads.generated import WORKLOADS

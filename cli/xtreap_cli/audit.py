@@ -10,11 +10,11 @@ from pathlib import Path
 from xtreap.errors import InputError
 from xtreap.files.options import Format
 from xtreap_audit.queue.analysis.bounds import Load
+from xtreap_audit.queue.findings import Run, Subject
 from xtreap_audit.queue.parameters import Parameters, Wishes
+from xtreap_audit.queue.run import audit_queue
 from xtreap_audit.report import data as record
 from xtreap_audit.report import files as output
-from xtreap_audit.run.findings import Run, Subject
-from xtreap_audit.run.runner import audit_queue
 from xtreap_audit.searches.run import ALGORITHMS
 from xtreap_audit.searches.trace import search_trace
 from xtreap_audit.suite import UPDATES, Audit

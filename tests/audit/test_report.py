@@ -14,13 +14,13 @@ import pytest
 from xtreap.memory.simulated import Cache
 from xtreap.structure.queue import Queue
 from xtreap_audit.compare import points as compare
+from xtreap_audit.queue.findings import Subject
 from xtreap_audit.queue.parameters import Wishes
+from xtreap_audit.queue.run import audit_queue
 from xtreap_audit.report import comparison_svg, svg
 from xtreap_audit.report import files as output
 from xtreap_audit.report.baselines import standings
 from xtreap_audit.report.page import render
-from xtreap_audit.run.findings import Subject
-from xtreap_audit.run.runner import audit_queue
 from xtreap_audit.suite import Audit
 from xtreap_audit.workloads.generated import WORKLOADS
 from xtreap_audit.workloads.traces import Trace

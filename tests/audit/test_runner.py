@@ -12,16 +12,16 @@ from xtreap.structure.geometry import Geometry
 from xtreap.structure.queue import Queue
 from xtreap.structure.treap import Treap
 from xtreap.values import float_priority_word, word_float
-from xtreap_audit.costs.history import COLUMNS
-from xtreap_audit.costs.ledger import AMORTIZED, SPACE, Ledger
 from xtreap_audit.queue import inspection
 from xtreap_audit.queue.analysis.bounds import Load
 from xtreap_audit.queue.analysis.tracker import Tracker
+from xtreap_audit.queue.books import COLUMNS
+from xtreap_audit.queue.findings import Subject, worst
 from xtreap_audit.queue.parameters import Parameters, Wishes
 from xtreap_audit.queue.places import Part
+from xtreap_audit.queue.run import audit_queue
+from xtreap_audit.queue.subject import AMORTIZED, SPACE, Ledger
 from xtreap_audit.run import schedule
-from xtreap_audit.run.findings import Subject, worst
-from xtreap_audit.run.runner import audit_queue
 from xtreap_audit.run.schedule import Schedule
 from xtreap_audit.workloads.generated import WORKLOADS
 from xtreap_audit.workloads.traces import Trace

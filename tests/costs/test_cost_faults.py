@@ -10,10 +10,10 @@ from xtreap.structure.geometry import Geometry
 from xtreap.structure.level import Level
 from xtreap.structure.retired import RetiredKeys
 from xtreap.structure.workspace import view
-from xtreap_audit.costs import ledger as books
-from xtreap_audit.costs.ledger import Ledger
+from xtreap_audit.queue import subject as books
 from xtreap_audit.queue.analysis import tracker
 from xtreap_audit.queue.analysis.bounds import Load
+from xtreap_audit.queue.subject import Ledger
 from xtreap_audit.workloads.generated import WORKLOADS
 from xtreap_spec.operations import ExtractMin, Update
 from xtreap_spec.oracle import Oracle

@@ -11,8 +11,8 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, rule, run_sta
 from xtreap.memory.simulated import Cache
 from xtreap.structure.events import Event
 from xtreap.structure.geometry import Geometry
-from xtreap_audit.costs.ledger import Ledger
 from xtreap_audit.queue.analysis.bounds import Load
+from xtreap_audit.queue.subject import Ledger
 from xtreap_spec.operations import Delete, ExtractMin, Update
 from xtreap_stateful.seeded import without_harvested_constants
 

@@ -5,10 +5,10 @@ import pytest
 from xtreap.memory.simulated import Cache
 from xtreap.structure.events import Event, Stage
 from xtreap.structure.geometry import Geometry
-from xtreap_audit.costs import ledger as books
-from xtreap_audit.costs.ledger import Kind, Ledger
+from xtreap_audit.queue import subject as books
 from xtreap_audit.queue.analysis.bounds import Load, chain_for, derive, geometry_for
 from xtreap_audit.queue.analysis.prices import OutOfRangeError
+from xtreap_audit.queue.subject import Kind, Ledger
 from xtreap_audit.workloads.generated import WORKLOADS
 from xtreap_invariants.capture import capture_queue
 from xtreap_invariants.outline import Outline

@@ -6,8 +6,8 @@ from xtreap.kernels.cells import HIGHEST, LOWEST
 from xtreap.memory.simulated import Cache
 from xtreap.structure.events import Stage
 from xtreap.structure.geometry import Geometry
-from xtreap_audit.costs.ledger import Ledger
 from xtreap_audit.queue.analysis.bounds import Load
+from xtreap_audit.queue.subject import Ledger
 from xtreap_invariants.capture import capture_queue
 from xtreap_invariants.outline import Outline
 from xtreap_invariants.paper_potential import PaperPotential

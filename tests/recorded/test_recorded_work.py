@@ -22,8 +22,8 @@ from xtreap.repository.tree import Tree
 from xtreap.structure.geometry import Geometry
 from xtreap.structure.lone import LoneTreap
 from xtreap.structure.queue import Queue
-from xtreap_audit.costs.ledger import Ledger
 from xtreap_audit.queue.analysis.bounds import Load
+from xtreap_audit.queue.subject import Ledger
 from xtreap_audit.searches.run import audit_algorithm
 from xtreap_spec.operations import Delete, ExtractMin, Update
 

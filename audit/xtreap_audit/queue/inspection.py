@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from itertools import chain
 from typing import Final
 
-from xtreap_audit.costs.ledger import Ledger
+from xtreap_audit.queue.subject import Ledger
 from xtreap_invariants import walk
 from xtreap_invariants.abstraction import Decode, check_represents, retired_keys
 from xtreap_invariants.check import ALL_INVARIANTS, check_queue

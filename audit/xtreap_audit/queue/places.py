@@ -5,7 +5,7 @@ from typing import Final, NamedTuple
 
 from xtreap.structure.events import Event, Stage
 from xtreap.structure.geometry import Geometry
-from xtreap_audit.costs.ledger import Step
+from xtreap_audit.queue.subject import Step
 from xtreap_spec import snapshot
 
 STAGE_NAMES: Final = ("top buffer", "upper level", "middle buffer", "lower level", "bottom buffer")

@@ -8,9 +8,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from xtreap_audit.costs.history import Series
+from xtreap_audit.queue.books import Series
+from xtreap_audit.queue.findings import Failure, Run
 from xtreap_audit.report.svg import BLUE, GREEN, INK, MUTED, ORANGE, PINK, RED, SKY, YELLOW, label
-from xtreap_audit.run.findings import Failure, Run
 from xtreap_audit.searches.run import GraphAudit
 
 TERM_COLOURS: Final = (BLUE, SKY, GREEN, ORANGE, PINK, YELLOW, MUTED, INK)

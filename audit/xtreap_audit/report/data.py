@@ -4,8 +4,8 @@ from importlib import metadata
 from typing import Final
 
 from xtreap_audit.compare.tables import sweep_data
+from xtreap_audit.queue.findings import Failure, Run
 from xtreap_audit.queue.inspection import STATEMENTS
-from xtreap_audit.run.findings import Failure, Run
 from xtreap_audit.searches.run import GraphAudit
 from xtreap_audit.suite import Audit
 

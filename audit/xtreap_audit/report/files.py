@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Final, TextIO
 
 from xtreap.errors import InputError
-from xtreap_audit.costs.history import COLUMNS
+from xtreap_audit.queue.books import COLUMNS
 from xtreap_audit.report.data import audit_data
 from xtreap_audit.suite import Audit
 

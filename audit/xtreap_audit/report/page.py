@@ -8,10 +8,10 @@ from typing import Final
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
+from xtreap_audit.queue.findings import Run
 from xtreap_audit.queue.inspection import STATEMENTS
 from xtreap_audit.report import baselines, costs, drawing, svg
 from xtreap_audit.report.data import search_standing
-from xtreap_audit.run.findings import Run
 from xtreap_audit.suite import Audit
 
 TREE_OPERATIONS: Final = ("insert", "extract")

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Final
 
-from xtreap_audit.queue.analysis.prices import ceil_div
+from xtreap_audit.costs.amounts import ceil_div
 
 SMALL_RUN: Final = 1000
 ALLOWANCE: Final = 2**20
