@@ -26,7 +26,7 @@ def test_the_exported_names():
 @pytest.mark.parametrize(
     ("function", "parameters"),
     [
-        (PriorityQueue.__init__, "priority_type directory lam alpha strict"),
+        (PriorityQueue.__init__, "priority_type directory lam alpha strict ram_limit"),
         (PriorityQueue.update, "key priority"),
         (PriorityQueue.update_many, "keys priorities"),
         (PriorityQueue.delete, "key"),

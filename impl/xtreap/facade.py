@@ -1,18 +1,17 @@
-"""What the public classes share: a priority type, a lock, and a memory that they close."""
+"""What the public classes share: a priority type, and a guarded memory that they close."""
 
-import threading
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Generic, Self, TypeVar, TypeVarTuple, cast
+from typing import Generic, NoReturn, Self, SupportsIndex, TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from xtreap import values
-from xtreap.memory.base import Memory, Result, Words
+from xtreap.guard import Guard as Guard
+from xtreap.memory.base import Words
 
 Priority = TypeVar("Priority", int, float)
-Arguments = TypeVarTuple("Arguments")
 Priorities = NDArray[np.int64] | NDArray[np.float64]
 
 
@@ -57,40 +56,6 @@ def count_of(value: object, name: str) -> int:
     return count
 
 
-class Guard:
-    """Lets one call at a time work on a structure, and only while the structure is sound.
-
-    Compiled kernels check no index. So an exception that may have left a step half done, such as
-    KeyboardInterrupt, closes the structure; those in `harmless` are known to leave it whole.
-    """
-
-    def __init__(self, memory: Memory, name: str, harmless: tuple[type[Exception], ...]) -> None:
-        self._memory = memory
-        self._name = name
-        self._harmless = harmless
-        self._lock = threading.Lock()
-        self._refusal: str | None = None
-
-    def run(self, step: Callable[[*Arguments], Result], *arguments: *Arguments) -> Result:
-        with self._lock:
-            if self._refusal is not None:
-                raise ValueError(self._refusal)
-            try:
-                return step(*arguments)
-            except self._harmless:
-                raise
-            except BaseException as error:
-                cause = type(error).__name__
-                self._refusal = f"the {self._name} is closed, because {cause} interrupted a call"
-                self._memory.close()
-                raise
-
-    def close(self) -> None:
-        with self._lock:
-            self._refusal = self._refusal or f"the {self._name} is closed"
-            self._memory.close()
-
-
 class Closing:
     """A structure that a `with` statement closes."""
 
@@ -101,7 +66,11 @@ class Closing:
         self._guard.close()
 
     def __enter__(self) -> Self:
-        return self._guard.run(lambda: self)
+        return self._guard.read(lambda: self)
 
     def __exit__(self, *details: object) -> None:
         self.close()
+
+    def __reduce_ex__(self, protocol: SupportsIndex) -> NoReturn:
+        """Without this, `copy.copy` would make a second object on the same cells."""
+        raise TypeError(f"a {type(self).__name__} cannot be copied or pickled")

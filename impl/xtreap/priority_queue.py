@@ -42,6 +42,7 @@ class PriorityQueue(Closing, Generic[Priority]):
         lam: float = ...,
         alpha: float = ...,
         strict: bool = False,
+        ram_limit: int | None = None,
     ) -> None: ...
 
     @overload
@@ -53,6 +54,7 @@ class PriorityQueue(Closing, Generic[Priority]):
         lam: float = ...,
         alpha: float = ...,
         strict: bool = False,
+        ram_limit: int | None = None,
     ) -> None: ...
 
     def __init__(
@@ -63,11 +65,12 @@ class PriorityQueue(Closing, Generic[Priority]):
         lam: float = DEFAULT_LAM,
         alpha: float = DEFAULT_ALPHA,
         strict: bool = False,
+        ram_limit: int | None = None,
     ) -> None:
         self._codec: Codec[Priority] = codec(priority_type)
         self._strict = strict
         geometry = Geometry(lam, alpha)
-        self._attach(Queue(NativeMemory(directory), geometry))
+        self._attach(Queue(NativeMemory(directory, ram_limit=ram_limit), geometry))
 
     def update(self, key: SupportsIndex, priority: Priority) -> None:
         """Insert a key or lower its priority. A higher priority changes nothing."""

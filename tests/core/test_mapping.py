@@ -84,12 +84,12 @@ def test_a_full_disk_is_not_taken_for_a_system_that_cannot_allocate(tmp_path, mo
         mapping.Mapping(tmp_path).claim(range(1))
 
 
-def test_a_mapping_grows_by_a_quarter_or_to_what_is_needed():
+def test_a_mapping_grows_by_an_eighth_or_to_what_is_needed():
     memory, seen = NativeMemory(), set()
     for cells in (16, *[1] * 10):
         memory.allocate(cells * memory._chunk)
         seen.add(memory._mapping.chunks)
-    assert seen == {16, 20, 25, 31}
+    assert seen == {16, 18, 20, 22, 24, 27}
 
 
 def test_the_simulator_has_an_entry_for_each_block_and_not_many_more():

@@ -210,15 +210,15 @@ def test_a_closed_queue_refuses_every_call_and_results_outlive_it():
     assert pairs(first) == [(1, 3)]
 
 
-def test_an_interrupted_call_closes_the_queue(monkeypatch):
+def test_an_exception_that_no_step_expects_closes_the_queue(monkeypatch):
     def interrupt(*arguments):
-        raise KeyboardInterrupt
+        raise ZeroDivisionError
 
     queue = PriorityQueue(lam=4)
     monkeypatch.setattr(Chain, "insert", interrupt)
-    with pytest.raises(KeyboardInterrupt):
+    with pytest.raises(ZeroDivisionError):
         queue.update_many(range(50), range(50))
-    with pytest.raises(ValueError, match="KeyboardInterrupt"):
+    with pytest.raises(ValueError, match="ZeroDivisionError"):
         queue.extract_min()
 
 

@@ -61,7 +61,7 @@ class Counting(PlainMemory):
         assert self.counts["events"] < MOST_EVENTS, "the run does not end"
 
     def work(self):
-        return {**self.counts, "peak": self.peak, "used": self.used, "addresses": self._top}
+        return {**self.counts, "peak": self.peak, "used": self.used, "addresses": self.addresses.top}
 
 
 def operations(count):

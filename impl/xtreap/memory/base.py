@@ -1,21 +1,19 @@
 """What every memory offers: runs of cells, and a way to call kernels on them."""
 
 from abc import ABC, abstractmethod
-from collections import defaultdict
 from collections.abc import Callable
-from typing import Concatenate, Final, ParamSpec, TypeVar
+from typing import Concatenate, ParamSpec, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from xtreap.kernels.cells import Cell, Cells
+from xtreap.memory.addresses import Addresses, span_for
+from xtreap.memory.signals import RAISED, refuse_if_interrupted
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 Words = NDArray[np.int64]
-
-# A run starts at a multiple of its span, or of this if that is less.
-ALIGNMENT: Final = 4096
 
 
 class Run:
@@ -37,43 +35,44 @@ class Run:
 class Memory(ABC):
     """One address space of cells. A cell's content is undefined until it is written.
 
-    Addresses cost nothing and space does, so a run can grow in place without holding space that it
-    does not use. `used` is the space held, in cells, and `peak` its maximum so far.
+    A run may have addresses that hold no space yet, so as to grow in place. Limits on a process
+    count addresses too, so it should not have many. `used` is the space held, in cells, and `peak`
+    its maximum so far.
     """
 
     # A run that will grow may take this many addresses at once, however few it needs so far.
     headroom = 2**20
+    # Whether a forked child sees the same cells, and not a copy.
+    shared = False
 
     def __init__(self) -> None:
         self.used = 0
         self.peak = 0
-        self._top = 0
-        self._vacant: defaultdict[int, list[int]] = defaultdict(list)
+        self.addresses = Addresses()
 
     def allocate(self, capacity: int, backed: int | None = None) -> Run:
         """An empty run with space for `backed` cells, by default all. May fail as `back` does."""
         if capacity == 0:
             return Run()
-        span = _span(capacity)
-        vacant = self._vacant[span]
-        if not vacant:
-            start = self._top + -self._top % min(span, ALIGNMENT)
-            self._extend(start + span)
-            self._top = start + span
-            vacant.append(start)
-        # The addresses freed last are the likeliest to be in a cache, whatever its size.
-        run = Run(vacant[-1], capacity)
-        self.back(run, capacity if backed is None else backed)
-        vacant.pop()
+        span = span_for(capacity)
+        run = Run(self.addresses.take(span, self._extend), capacity)
+        try:
+            self.back(run, capacity if backed is None else backed)
+        except BaseException:
+            self.addresses.give_back(run.start, span)
+            raise
         return run
 
     def back(self, run: Run, cells: int) -> None:
         """Give space to exactly the run's first `cells` cells.
 
-        Growing raises OSError or MemoryError when there is no room, and then changes nothing.
+        Growing raises OSError or MemoryError when there is no room, and then changes nothing. So
+        it does when Ctrl-C is waiting (see `signals`).
         """
         if cells > run.capacity:
             raise IndexError(f"a run of {run.capacity} cells cannot hold {cells}")
+        if RAISED and cells > run.backed:
+            refuse_if_interrupted()
         self._resize(run.start, run.backed, cells)
         self.used += cells - run.backed
         run.backed = cells
@@ -84,7 +83,7 @@ class Memory(ABC):
         """Give back a run's space and addresses. It is then empty, and may be freed again."""
         if run.capacity:
             self.back(run, 0)
-            self._vacant[_span(run.capacity)].append(run.start)
+            self.addresses.give_back(run.start, span_for(run.capacity))
             run.capacity = run.length = 0
 
     @abstractmethod
@@ -126,7 +125,3 @@ class Memory(ABC):
     @abstractmethod
     def _resize(self, start: int, old: int, new: int) -> None:
         """The run at `start` had space for `old` cells and needs it for `new`."""
-
-
-def _span(capacity: int) -> int:
-    return 1 << (capacity - 1).bit_length()

@@ -18,6 +18,7 @@ from xtreap.memory.lru import touch
 Dispatcher = Callable[..., Any]
 
 # No kernel allocates, so reference counting is off; no kernel divides by zero, so that check is.
+# `_nrt` is private: pyproject.toml bounds Numba's version, and Numba refuses an unknown option.
 _OPTIONS = {"_nrt": False, "error_model": "numpy"}
 
 
@@ -30,15 +31,17 @@ class _Dispatchers(dict[Callable[..., object], Dispatcher]):
         from numba import njit
         from numba.extending import register_jitable
 
+        from xtreap.memory import kernel_cache
+
         if not self.registered:
             _define_access()
         for listed in KERNELS[self.registered :]:
             register_jitable(**_OPTIONS)(listed)
         self.registered = len(KERNELS)
-        try:
-            self[function] = njit(cache=True, **_OPTIONS)(_stamped(function))
-        except RuntimeError:  # Neither the install nor the user's cache folder is writable.
-            self[function] = njit(**_OPTIONS)(function)
+        # A pager's thread must be able to run beside a kernel.
+        dispatcher = njit(nogil=True, **_OPTIONS)(_stamped(function))
+        kernel_cache.attach(dispatcher)
+        self[function] = dispatcher
         return self[function]
 
 

@@ -3,11 +3,14 @@
 import errno
 import mmap
 import os
+import sys
 import tempfile
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from itertools import groupby, islice
 from typing import Final
+
+from xtreap.memory.pager import Pager
 
 # Space is taken and given back in chunks of this many bytes. Linux caches a file in aligned pieces
 # of up to 2 MiB, and a write to one needs disk for all of it, so a file's chunks are no smaller.
@@ -16,21 +19,35 @@ FILE_CHUNK: Final = 2**21
 # Idle chunks are kept for the next claim, up to this many bytes or a share of those in use.
 IDLE_BYTES: Final = 2**22
 IDLE_SHARE: Final = 8
+# Under a limit on the process, a mapping leaves this many bytes of addresses to Python and Numba,
+# which could otherwise not even hand out what is stored.
+MARGIN: Final = 2**25
 
 
 class Mapping:
-    def __init__(self, directory: str | os.PathLike[str] | None) -> None:
+    def __init__(
+        self, directory: str | os.PathLike[str] | None, ram_limit: int | None = None
+    ) -> None:
+        self._file = None
+        self._pager: Pager | None = None
+        if sys.platform == "win32" or not hasattr(mmap, "MAP_PRIVATE"):
+            raise OSError(
+                "xtreap's queues, trees and searches are unsupported on Windows, as they need "
+                "POSIX memory mappings; use Linux, macOS or WSL"
+            )
         self._directory = directory
+        self._most_idle = sys.maxsize if ram_limit is None else ram_limit // 4 // FILE_CHUNK
         self.chunk_bytes = RAM_CHUNK if directory is None else FILE_CHUNK
         self._users = [0]
         self._idle: dict[int, None] = {}
         self._in_use = 0
         # The file has no name, so the system removes it however the process ends.
-        self._file = None
         try:
             if directory is not None:
                 self._file = tempfile.TemporaryFile(dir=directory, buffering=0)  # noqa: SIM115
             self.bytes = self._map(self.chunk_bytes)
+            if self._file is not None and ram_limit is not None:
+                self._pager = Pager(self._file.fileno(), self.bytes, ram_limit)
         except OSError as error:
             if self._file is not None:
                 self._file.close()
@@ -43,16 +60,8 @@ class Mapping:
     def grow(self, chunks: int) -> None:
         """Lengthen the mapping. It may move, so the caller must hold no view of `bytes`."""
         try:
-            try:
-                self.bytes.resize(chunks * self.chunk_bytes)
-            except (BufferError, SystemError, AttributeError):
-                # A traceback still holds a view, or the system cannot resize mappings.
-                old, self.bytes = self.bytes, self._map(chunks * self.chunk_bytes)
-                if self._file is None:
-                    for start, end in self._ranges(
-                        c for c, users in enumerate(self._users) if users
-                    ):
-                        self.bytes[start:end] = old[start:end]
+            with self._pager.lock if self._pager else nullcontext(), _private(MARGIN):
+                self._lengthen(chunks * self.chunk_bytes)
         except OSError as error:
             raise self._explain(error) from None
         self._users += [0] * (chunks - len(self._users))
@@ -60,6 +69,8 @@ class Mapping:
     def claim(self, chunks: range) -> None:
         """Add a user to each chunk. Disk is reserved here, since a write could only crash."""
         users, idle = self._users, self._idle
+        if self._pager is not None:
+            self._pager.keep_up()
         if self._file is not None:
             missing = [chunk for chunk in chunks if not users[chunk] and chunk not in idle]
             try:
@@ -81,6 +92,7 @@ class Mapping:
                 self._idle[chunk] = None
                 self._in_use -= 1
         allowed = max(IDLE_BYTES // self.chunk_bytes, self._in_use // IDLE_SHARE)
+        allowed = min(allowed, self._most_idle)
         if len(self._idle) > allowed:
             self._give_back(list(islice(self._idle, len(self._idle) - allowed // 2)))
 
@@ -92,18 +104,31 @@ class Mapping:
                 self.bytes.madvise(advice)
 
     def close(self) -> None:
+        self.__del__()
         with suppress(BufferError):  # The last view then unmaps it.
             self.bytes.close()
+
+    def __del__(self) -> None:
+        if self._pager is not None:
+            self._pager.stop()
         if self._file is not None:
             self._file.close()
 
-    def __del__(self) -> None:
-        if self._file is not None:
-            self._file.close()
+    def _lengthen(self, size: int) -> None:
+        try:
+            self.bytes.resize(size)
+        except (BufferError, SystemError, AttributeError):
+            # A traceback still holds a view, or the system cannot resize mappings.
+            old, self.bytes = self.bytes, self._map(size)
+            if self._pager is not None:
+                self._pager.mapped = self.bytes
+            if self._file is None:
+                for start, end in self._ranges(c for c, users in enumerate(self._users) if users):
+                    self.bytes[start:end] = old[start:end]
 
     def _map(self, size: int) -> mmap.mmap:
         if self._file is None:
-            return mmap.mmap(-1, size, flags=mmap.MAP_PRIVATE)
+            return _private(size)
         self._file.truncate(size)
         return mmap.mmap(self._file.fileno(), size)
 
@@ -117,7 +142,9 @@ class Mapping:
                     self.bytes.madvise(advice, start, end - start)
 
     def _explain(self, error: OSError) -> OSError:
-        if self._directory is None:
+        if error.errno is None:
+            return error
+        if self._directory is None or error.errno == errno.ENOMEM:
             return OSError(error.errno, f"cannot get more RAM: {error.strerror}")
         reason = f"cannot reserve scratch space: {error.strerror}"
         return OSError(error.errno, reason, os.fspath(self._directory))
@@ -127,6 +154,10 @@ class Mapping:
         for _, group in groupby(enumerate(chunks), lambda pair: pair[1] - pair[0]):
             numbers = [chunk for _, chunk in group]
             yield numbers[0] * self.chunk_bytes, (numbers[-1] + 1) * self.chunk_bytes
+
+
+def _private(size: int) -> mmap.mmap:
+    return mmap.mmap(-1, size, flags=mmap.MAP_PRIVATE)
 
 
 def _reserve(descriptor: int, start: int, end: int) -> None:

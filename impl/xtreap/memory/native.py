@@ -1,26 +1,36 @@
 """The memory for real work: compiled kernels over RAM or over a mapped file."""
 
+import operator
 import os
 from collections.abc import Callable
 from mmap import mmap
-from typing import Concatenate
+from typing import Concatenate, SupportsIndex
 
 import numpy as np
 
+from xtreap.errors import InputError
 from xtreap.kernels.cells import Cell, Cells
 from xtreap.memory.base import Arguments, Memory, Result, Words
 from xtreap.memory.compiled import COMPILED
 from xtreap.memory.mapping import Mapping
+from xtreap.memory.pager import LEAST_LIMIT
 
 
 class NativeMemory(Memory):
-    """Cells in RAM, or in a scratch file in `directory`. `dense` promises few and full runs."""
+    """Cells in RAM, or in a scratch file in `directory`. `dense` promises few and full runs.
+
+    With `ram_limit`, about that many bytes of the file are in RAM at a time.
+    """
 
     def __init__(
-        self, directory: str | os.PathLike[str] | None = None, dense: bool = False
+        self,
+        directory: str | os.PathLike[str] | None = None,
+        dense: bool = False,
+        ram_limit: SupportsIndex | None = None,
     ) -> None:
         super().__init__()
-        self._mapping = Mapping(directory)
+        self.shared = directory is not None
+        self._mapping = Mapping(directory, checked_ram_limit(ram_limit, directory))
         if dense:
             self._mapping.prefer_huge_pages()
         self._chunk = self._mapping.chunk_bytes // 16
@@ -67,8 +77,11 @@ class NativeMemory(Memory):
     def _extend(self, top: int) -> None:
         if top > self._mapping.chunks * self._chunk:
             self._view(bytearray())
+            needed = (top - 1) // self._chunk + 1
             try:
-                self._mapping.grow(max((top - 1) // self._chunk + 1, self._mapping.chunks * 5 // 4))
+                self._mapping.grow(max(needed, self._mapping.chunks * 9 // 8))
+            except OSError:
+                self._mapping.grow(needed)
             finally:
                 self._view(self._mapping.bytes)
 
@@ -80,3 +93,16 @@ class NativeMemory(Memory):
             self._mapping.claim(range(had, needs))
         elif needs < had:
             self._mapping.release(range(needs, had))
+
+
+def checked_ram_limit(ram_limit: SupportsIndex | None, directory: object) -> int | None:
+    if ram_limit is None:
+        return None
+    if not isinstance(ram_limit, SupportsIndex):
+        raise TypeError(f"ram_limit must be an integer of bytes, not {type(ram_limit).__name__}")
+    limit = operator.index(ram_limit)
+    if directory is None:
+        raise InputError("a RAM limit needs a directory, to hold what does not fit")
+    if limit < LEAST_LIMIT:
+        raise InputError(f"the RAM limit must be at least {LEAST_LIMIT} bytes (8 MiB), not {limit}")
+    return limit
