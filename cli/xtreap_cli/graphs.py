@@ -50,6 +50,7 @@ def add_file_arguments(parser: argparse.ArgumentParser) -> None:
     add("--comments", metavar="CHARS", help="what starts a comment (default: #%%); '' for nothing")
     add("--encoding", metavar="NAME", help="for a file that is not Unicode, such as cp1252")
     add("--text-names", action="store_true", help="let 7, 07 and 7.0 be different vertices")
+    add("--bipartite", action="store_true", help="keep the columns' vertices apart, as L1 and R1")
 
 
 def load(path: str, arguments: argparse.Namespace) -> Graph:

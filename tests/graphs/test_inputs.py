@@ -79,6 +79,61 @@ def test_what_cannot_be_searched_is_refused(graph, error, message):
         sssp(graph, 0)
 
 
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph])
+def test_a_function_weighs_and_hides_edges_as_in_networkx(kind):
+    graph = kind()
+    for at in range(60):
+        graph.add_edge(at * 7 % 13, at * at % 11, km=at % 9)
+
+    def uphill(source, target, data):
+        km = max(edge["km"] for edge in data.values()) if graph.is_multigraph() else data["km"]
+        return None if km == 4 else km + 10 * (target > source)
+
+    expected = nx.single_source_dijkstra_path_length(graph, 3, weight=uphill)
+    assert dict(sssp(graph, 3, weight=uphill).items()) == expected and len(expected) > 4
+
+
+@pytest.fixture
+def roads(tmp_path):
+    """One graph in each form."""
+    path = tmp_path / "roads"
+    path.write_text("from,to,weight,km\n0,1,5,2\n1,2,5,3\n")
+    edges = [(0, 1, {"weight": 5, "km": 2}), (1, 2, {"weight": 5, "km": 3})]
+    with read_graph(path) as loaded:
+        yield {
+            "networkx": nx.DiGraph(edges),
+            "file": path,
+            "loaded": loaded,
+            "arrays": ([0, 1], [1, 2], [5, 5]),
+            "matrix": sparse.coo_array(([5, 5], ([0, 1], [1, 2])), shape=(3, 3)),
+        }
+
+
+def test_weight_is_used_or_refused_for_every_form_of_graph(roads):
+    for form, graph in roads.items():
+        assert sssp(graph, 0, weight="weight")[2] == 10
+        assert sssp(graph, 0, weight=None)[2] == 2
+        if form in ("networkx", "file"):
+            assert sssp(graph, 0, weight="km")[2] == 5
+        with pytest.raises(ValueError, match=r"'kn'.*'km'|`weight"):
+            sssp(graph, 0, weight="kn")
+        if form != "networkx":
+            with pytest.raises(ValueError, match="`weight"):
+                sssp(graph, 0, weight=lambda *_: 1)
+        for search in (bfs, dfs):
+            with pytest.raises(ValueError, match="uses no weights"):
+                search(graph, 0, weight="km")
+    assert sssp(roads["file"], 0, weight=4)[2] == 5
+
+
+@pytest.mark.parametrize("missing", [None, float("nan"), np.datetime64("NaT"), (1, float("nan"))])
+def test_a_missing_value_names_no_vertex(missing):
+    graphs = [(["a", "b"], ["b", missing]), ([missing], [missing])]
+    for graph in graphs + ([] if missing is None else [nx.Graph([("a", missing)])]):
+        with pytest.raises(ValueError, match=r"missing value|NaN is none"):
+            bfs(graph, "a")
+
+
 def test_an_unknown_option_is_refused():
     with pytest.raises(TypeError, match="directed"):
         bfs(([0], [1]), 0, directed=False)

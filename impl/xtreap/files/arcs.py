@@ -14,6 +14,7 @@ from xtreap.files.text import FilePath
 from xtreap.memory.base import Words
 
 MAX_ARCS: Final = 2**38
+UNDIRECTED_NOTE: Final = "a comment calls the graph undirected; --undirected reads it so"
 
 Weights = NDArray[np.int64] | NDArray[np.float64]
 

@@ -11,7 +11,8 @@ class Format:
 
     A column is a name in the header or a position counted from 1. A `delimiter` of " " stands for
     any run of spaces and tabs. `comments` has the characters that start a comment, and may be
-    empty. With `text_names`, 7 and 007 are two vertices.
+    empty. With `text_names`, 7 and 007 are two vertices. With `bipartite`, the source 1 and the
+    target 1 are two, named L1 and R1.
     """
 
     source_column: str | int | None = None
@@ -24,6 +25,7 @@ class Format:
     comments: str | None = None
     encoding: str | None = None
     text_names: bool = False
+    bipartite: bool = False
 
     def __post_init__(self) -> None:
         if self.delimiter is not None and (len(self.delimiter) != 1 or self.delimiter in '"\r\n'):

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Final
 
-from xtreap.files.arcs import ArcList
+from xtreap.files.arcs import UNDIRECTED_NOTE, ArcList
 from xtreap.files.layout import Layout, Row, find_layout
 from xtreap.files.names import Names
 from xtreap.files.numbers import is_number
@@ -18,7 +18,6 @@ from xtreap.files.weights import WeightReader
 _SNAP_COUNT: Final = re.compile(r"#\s*nodes:\s*[0-9]+\s+edges:\s*([0-9]{1,18})\b", re.IGNORECASE)
 _UNDIRECTED: Final = re.compile(r"#\s*undirected graph|%\s*sym\b", re.IGNORECASE)
 _CELL_ERROR: Final = re.compile(r"#(?:N/A|[A-Z/0]{3,7}[!?])")
-UNDIRECTED_NOTE: Final = "a comment calls the graph undirected; --undirected reads it so"
 
 # The rows' line numbers, and the columns of their sources, targets and, if any, weights.
 _Cells = tuple[Sequence[int], list[list[str]]]
@@ -42,6 +41,7 @@ class _Table:
         self._path = path
         self._layout = layout
         self._graph = graph
+        self._bipartite = options.bipartite
         self._comments_given = options.comments is not None
         self._names = Names(path, graph, options.text_names)
         self._columns = Columns(layout.widths[-1], *layout.roles[:3])
@@ -57,13 +57,18 @@ class _Table:
 
     def read(self, block: Block, later: Iterator[Block]) -> None:
         layout, columns = self._layout, self._columns
-        if self._names.texts is None:
+        if self._names.texts is None and not self._bipartite:
             arcs = read_numeric(block.text, layout.delimiter, columns, self._weights)
             if arcs is not None:
                 self._graph.arcs.append(arcs)
                 return
         lines, cells = self._regular(block) or self._irregular(block, later)
         weights = None if columns.weight is None else self._weights.read(cells[2], lines)
+        if self._bipartite:
+            cells[:2] = (
+                [name and side + name for name in ends]
+                for side, ends in zip("LR", cells, strict=False)
+            )
         self._names.add(cells[0], cells[1], weights, lines)
 
     def finish(self) -> None:

@@ -8,7 +8,7 @@ from xtreap.errors import InputError
 from xtreap.files.text import FilePath, Progress
 from xtreap.graphs.adjacency import Adjacency
 from xtreap.graphs.graph import Graph, read_graph
-from xtreap.graphs.inputs import arcs_of
+from xtreap.graphs.inputs import DEFAULT_WEIGHT, Weight, arcs_of
 from xtreap.graphs.result import SearchResult
 from xtreap.structure.geometry import Geometry
 
@@ -22,7 +22,7 @@ ALPHA: Final = 0.2
 class Options(TypedDict, total=False):
     target: Hashable | None
     undirected: bool
-    weight: str | None
+    weight: Weight | None
     directory: FilePath | None
     lam: float | None
     alpha: float | None
@@ -41,7 +41,8 @@ def sssp(graph: object, source: Hashable, **options: Unpack[Options]) -> SearchR
 
     target      stop when this vertex is reached; the result has those reached until then
     undirected  let each arc lead both ways
-    weight      the edge attribute of a NetworkX graph, by default "weight"; None for weight 1
+    weight      a NetworkX graph's edge attribute, or a function (u, v, attributes) as in NetworkX;
+                a file's column; None for weight 1. The default, "weight", takes what there is.
     directory   keep the graph, the structures and the result in scratch files there
     lam, alpha  the paper's λ and α; they change the cost and never an answer
     progress    called now and then with the vertices reached and the number of all
@@ -82,17 +83,32 @@ def _search(
     if unknown := options.keys() - Options.__optional_keys__:
         raise TypeError(f"{algorithm}() got an unexpected keyword argument {min(unknown)!r}")
     directory, undirected = options.get("directory"), options.get("undirected", False)
+    weight = options.get("weight", DEFAULT_WEIGHT)
+    chosen = weight not in (None, DEFAULT_WEIGHT)
+    if chosen and algorithm != "sssp":
+        raise InputError(f"{algorithm} uses no weights, so it cannot use `weight`; sssp does")
+    if weight is None and algorithm == "sssp":
+        algorithm = "bfs"  # With each weight 1, the two give the same values and parents.
     if isinstance(graph, Graph):
+        if chosen:
+            raise InputError("this Graph has its weights; give `weight_column` to read_graph")
         if undirected and not graph.undirected:
             raise InputError("this Graph is directed; give `undirected` to read_graph")
         return _run(algorithm, graph, source, options)
     if isinstance(graph, str | os.PathLike):
-        loaded = read_graph(graph, undirected=undirected, directory=directory)
+        column = _column(weight) if chosen else None
+        loaded = read_graph(graph, undirected=undirected, directory=directory, weight_column=column)
     else:
-        weight = options.get("weight", "weight") if algorithm == "sssp" else None
+        weight = weight if algorithm == "sssp" else None
         loaded = Graph(arcs_of(graph, weight, directory), undirected)
     with loaded:
         return _run(algorithm, loaded, source, options)
+
+
+def _column(weight: object) -> str | int:
+    if isinstance(weight, bool) or not isinstance(weight, str | int):
+        raise InputError(f"for a file, `weight` is a column's name or position, not {weight!r}")
+    return weight
 
 
 def _run(algorithm: str, graph: Graph, source: Hashable, options: Options) -> SearchResult:

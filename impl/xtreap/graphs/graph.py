@@ -7,10 +7,9 @@ import numpy as np
 
 from xtreap.errors import InputError
 from xtreap.facade import Closing, Guard
-from xtreap.files.arcs import ArcList
+from xtreap.files.arcs import UNDIRECTED_NOTE, ArcList
 from xtreap.files.graph_file import read_arcs
 from xtreap.files.options import Format
-from xtreap.files.table import UNDIRECTED_NOTE
 from xtreap.files.text import FilePath, Progress
 from xtreap.graphs.adjacency import build
 from xtreap.graphs.result import SearchResult
@@ -144,6 +143,7 @@ def read_graph(
     comments: str | None = None,
     encoding: str | None = None,
     text_names: bool = False,
+    bipartite: bool = False,
 ) -> Graph:
     """Read a DIMACS, Matrix Market, edge list, CSV or TSV file, which may be compressed.
 
@@ -163,5 +163,6 @@ def read_graph(
         comments=comments,
         encoding=encoding,
         text_names=text_names,
+        bipartite=bipartite,
     )
     return Graph(read_arcs(path, options, directory, progress), undirected)

@@ -1,10 +1,10 @@
 """Takes the arcs out of arrays, a SciPy sparse matrix or a NetworkX graph, importing neither."""
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from decimal import Decimal
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, Final
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,17 +18,26 @@ from xtreap.memory.base import Words
 from xtreap.values import int_priority_words
 
 Column = NDArray[np.generic]
-
-
 # Any, here and below: these objects are known only by their methods.
-def arcs_of(graph: Any, weight: str | None, directory: FilePath | None) -> ArcList:
-    """`weight` names a NetworkX graph's attribute. The caller closes the result's `arcs`."""
+Weight = str | int | Callable[[Any, Any, Any], float | None]
+_Edge = tuple[Hashable, Hashable, object]
+
+DEFAULT_WEIGHT: Final = "weight"
+
+
+def arcs_of(graph: Any, weight: Weight | None, directory: FilePath | None) -> ArcList:
+    """Only a NetworkX graph has a `weight` to choose. The caller closes the result's `arcs`."""
     found = ArcList(Spool(directory))
     try:
-        if hasattr(graph, "tocoo"):
-            _from_matrix(graph, found)
-        elif hasattr(graph, "is_directed") and hasattr(graph, "nodes"):
+        if hasattr(graph, "is_directed") and hasattr(graph, "nodes"):
             _from_networkx(graph, weight, found)
+        elif weight not in (None, DEFAULT_WEIGHT):
+            raise InputError(
+                f"only a NetworkX graph or a file has a `weight` to choose, not a "
+                f"{type(graph).__name__}; arrays and matrices hold their weights themselves"
+            )
+        elif hasattr(graph, "tocoo"):
+            _from_matrix(graph, found)
         elif isinstance(graph, tuple) and len(graph) in (2, 3):
             _from_arrays(graph, found)
         else:
@@ -66,10 +75,11 @@ def _from_matrix(matrix: Any, found: ArcList) -> None:
     _add(found, [rows, columns, entries.data], lambda at: f"at ({rows[at]}, {columns[at]})")
 
 
-def _from_networkx(graph: Any, weight: str | None, found: ArcList) -> None:
+def _from_networkx(graph: Any, weight: Weight | None, found: ArcList) -> None:
     positions = _label(graph.nodes, found)
-    found.symmetric = not graph.is_directed()
-    edges = list(graph.edges(data=weight, default=1) if weight is not None else graph.edges())
+    # A function may weigh an edge's two directions differently.
+    found.symmetric = not graph.is_directed() and not callable(weight)
+    edges = list(graph.edges() if weight is None else _weighed_edges(graph, weight))
     columns: list[Column] = [
         np.array([positions[edge[end]] for edge in edges], dtype=np.int64) for end in (0, 1)
     ]
@@ -78,9 +88,37 @@ def _from_networkx(graph: Any, weight: str | None, found: ArcList) -> None:
     _add(found, columns, lambda at: f"on the edge {edges[at][:2]!r}")
 
 
+def _weighed_edges(graph: Any, weight: Weight) -> Iterator[_Edge]:
+    if callable(weight):
+        # As in NetworkX, None hides an edge, and a multigraph gives all parallel edges at once.
+        for source, neighbours in graph.adjacency():
+            for target, attributes in neighbours.items():
+                if (value := weight(source, target, attributes)) is not None:
+                    yield source, target, value
+        return
+    edges = graph.edges(data=True)
+    if weight != DEFAULT_WEIGHT and edges and not any(weight in edge[2] for edge in edges):
+        known = dict.fromkeys(repr(name) for edge in edges for name in edge[2])
+        others = f"they have {', '.join(list(known)[:20]) or 'none'}"
+        raise InputError(f"no edge has the attribute {weight!r}; {others}")
+    yield from ((source, target, attributes.get(weight, 1)) for source, target, attributes in edges)
+
+
+def _is_missing(name: object) -> bool:
+    """None, or what is not equal to itself: NaN, NaT, pandas' NA, or a tuple that holds one."""
+    if isinstance(name, tuple):
+        return any(part is not None and _is_missing(part) for part in name)
+    try:
+        return name is None or bool(name != name)
+    except TypeError:  # NA is neither equal nor unequal to itself.
+        return True
+
+
 def _label(vertices: Iterable[Any], found: ArcList) -> dict[Hashable, int]:
     """Put the vertices in ascending order or, if they cannot be compared, keep their order."""
     ordered = list(vertices)
+    for name in filter(_is_missing, ordered):
+        raise InputError(f"{name!r} stands for a missing value, and cannot name a vertex")
     with suppress(TypeError):
         ordered = sorted(ordered)
     plain = all(type(name) is int and INT_MIN <= name <= INT_MAX for name in ordered)
@@ -120,8 +158,9 @@ def _ends(column: Column) -> Words:
     try:
         return int_priority_words(column)
     except ValueError:
+        odd = ", and NaN is none" if np.isnan(column).any() else ""
         raise InputError(
-            "in an array of numbers, every vertex is a signed 64-bit integer"
+            f"in an array of numbers, every vertex is a signed 64-bit integer{odd}"
         ) from None
 
 

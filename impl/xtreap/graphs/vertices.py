@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from xtreap.errors import InputError
 from xtreap.files.arcs import ArcList, Spool
 from xtreap.files.numbers import INTEGER
-from xtreap.files.spelling import likeness, meaning
+from xtreap.files.spelling import integers, likeness, meaning
 from xtreap.graphs.scratch import scratch_words, slices
 from xtreap.kernels.cells import INT_MAX, INT_MIN
 from xtreap.memory.base import Words
@@ -46,10 +46,14 @@ class Vertices:
 
     def parse(self, text: str) -> Hashable:
         """The vertex that a user means by typing this."""
+        if self.names.dtype == object and self.position(text) is not None:
+            return text
         text = text.strip()
-        is_integer = self.names.dtype != object and len(text) < 30 and INTEGER.fullmatch(text)
-        if is_integer:
-            return int(text)
+        if self.names.dtype != object and len(text) < 30:
+            if INTEGER.fullmatch(text):
+                return int(text)
+            if (as_float := integers([text], lenient=True)) is not None:
+                return int(as_float[0])
         if text.isascii() or self.names.dtype != object or self.position(text) is not None:
             return text
         # The file may store an accent in another way than the keyboard does.
