@@ -12,12 +12,14 @@ from xtreap.memory.plain import PlainMemory
 from xtreap.structure.queue import Queue
 from xtreap_invariants.check import ALL_INVARIANTS
 from xtreap_spec.oracle import Oracle
-from xtreap_stateful.campaign import Outcome, Run, runs, summarize
-from xtreap_stateful.census import DEEP_STATES, Census
-from xtreap_stateful.machines import geometries
-from xtreap_stateful.mirror import WrongAnswer
-from xtreap_stateful.rules import EngineMachine
-from xtreap_stateful.seeded import run_seeded
+from xtreap_stateful.core.campaign import Outcome, summarize
+from xtreap_stateful.core.census import Census
+from xtreap_stateful.core.seeded import run_seeded
+from xtreap_stateful.core.subject import WrongAnswer
+from xtreap_stateful.queue.census import DEEP_STATES
+from xtreap_stateful.queue.machines import geometries
+from xtreap_stateful.queue.rules import EngineMachine
+from xtreap_stateful.queue.runs import Run, runs
 
 RUNS = range(25)
 
@@ -35,7 +37,7 @@ def test_the_seeded_campaign_passes(index):
 
 def test_the_seeded_campaign_reaches_every_deep_state():
     census = summarize(map(outcome_of, RUNS)).census
-    assert census.missed() == []
+    assert census.missed(DEEP_STATES) == []
     for reason in ("of a retired key", "for lack of capacity", "for lack of space"):
         assert census.states[f"refusal {reason}"]
     assert census.operations > 20_000
@@ -44,7 +46,7 @@ def test_the_seeded_campaign_reaches_every_deep_state():
 
 
 def test_a_campaign_that_did_nothing_missed_every_deep_state():
-    assert Census().missed() == list(DEEP_STATES)
+    assert Census().missed(DEEP_STATES) == list(DEEP_STATES)
 
 
 def test_a_run_has_the_same_outcome_in_another_process():

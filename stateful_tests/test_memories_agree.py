@@ -5,15 +5,16 @@ from dataclasses import replace
 import pytest
 
 from xtreap.memory.base import Memory
-from xtreap_stateful.campaign import PLAIN_RUNS, Run
-from xtreap_stateful.census import Census
-from xtreap_stateful.machines import QueueMachine, StarvedQueueMachine, TreapMachine
-from xtreap_stateful.rationed import MEMORIES
-from xtreap_stateful.seeded import run_seeded
-from xtreap_stateful.subjects import Subject
+from xtreap_stateful.core.campaign import PLAIN_RUNS
+from xtreap_stateful.core.census import Census
+from xtreap_stateful.core.rationed import MEMORIES
+from xtreap_stateful.core.seeded import run_seeded
+from xtreap_stateful.queue.machines import QueueMachine, StarvedQueueMachine, TreapMachine
+from xtreap_stateful.queue.runs import Run
+from xtreap_stateful.queue.structures import Structure
 
 
-class Lockstep(Subject):
+class Lockstep(Structure):
     def __init__(self, setup, census):
         self.copies = [replace(setup, memory=name).open(census) for name in MEMORIES]
         first = self.copies[0]

@@ -5,11 +5,14 @@ from itertools import islice
 import pytest
 
 from xtreap_audit.workloads.traces import read_trace
-from xtreap_stateful import subjects
-from xtreap_stateful.campaign import PLAIN_RUNS, runs, summarize
-from xtreap_stateful.machines import StarvedQueueMachine, TreapMachine
+from xtreap_stateful.campaign import runs, summarize
+from xtreap_stateful.core.batches import lines_of
+from xtreap_stateful.core.campaign import PLAIN_RUNS
+from xtreap_stateful.core.replay import ReplayFailure, replay
 from xtreap_stateful.planted import FAULTS
-from xtreap_stateful.replay import ReplayFailure, replay
+from xtreap_stateful.queue import structures
+from xtreap_stateful.queue.machines import StarvedQueueMachine, TreapMachine
+from xtreap_stateful.queue.subject import read_script
 
 # Only one machine makes the calls that these faults are in, so the other runs are left out.
 ONLY = {
@@ -22,7 +25,7 @@ ONLY = {
 
 @pytest.fixture(autouse=True)
 def notice_hangs_sooner(monkeypatch):
-    monkeypatch.setattr(subjects, "EVENTS_PER_OPERATION", 150)
+    monkeypatch.setattr(structures, "EVENTS_PER_OPERATION", 150)
 
 
 def caught(name):
@@ -37,7 +40,7 @@ def caught(name):
 def replay_file(path):
     trace = read_trace(path)
     comments = zip(trace.comment_lines, trace.comments, strict=True)
-    return list(replay(trace.operations, trace.lines, trace.priority_type, comments))
+    return list(replay(*read_script(trace.operations, trace.lines, trace.priority_type, comments)))
 
 
 SHRUNK = {
@@ -68,5 +71,5 @@ def test_the_campaign_catches_shrinks_and_replays(name, tmp_path):
         with pytest.raises(ReplayFailure) as replayed:
             replay_file(path)
     assert replayed.value.message == failure.message
-    assert len(failure.lines) <= most_lines and text in failure.trace()
+    assert len(lines_of(failure.calls)) <= most_lines and text in failure.trace()
     replay_file(path)

@@ -9,11 +9,14 @@ from xtreap.structure.geometry import Geometry
 from xtreap.structure.queue import Queue
 from xtreap_audit.workloads.traces import read_trace
 from xtreap_spec.operations import Delete, ExtractMin, Update
-from xtreap_stateful import scripts
-from xtreap_stateful.calls import ExtractMany, FlushDown, PeekMin, Ration, Split, UpdateMany
-from xtreap_stateful.census import Census
-from xtreap_stateful.replay import SHORT, ReplayFailure, replay
-from xtreap_stateful.subjects import Setup
+from xtreap_stateful.core.batches import calls_of, lines_of
+from xtreap_stateful.core.calls import ExtractMany, PeekMin, Ration, UpdateMany
+from xtreap_stateful.core.census import Census
+from xtreap_stateful.core.replay import ReplayFailure, replay
+from xtreap_stateful.queue import scripts
+from xtreap_stateful.queue.calls import FlushDown, Split
+from xtreap_stateful.queue.structures import Setup
+from xtreap_stateful.queue.subject import SHORT, read_script
 
 
 @pytest.fixture
@@ -22,7 +25,9 @@ def replayed(tmp_path):
         (tmp_path / "trace").write_text(text)
         trace = read_trace(tmp_path / "trace")
         comments = zip(trace.comment_lines, trace.comments, strict=True)
-        return list(replay(trace.operations, trace.lines, trace.priority_type, comments))
+        return list(
+            replay(*read_script(trace.operations, trace.lines, trace.priority_type, comments))
+        )
 
     return run
 
@@ -34,7 +39,7 @@ def batch(*keys):
 def test_calls_survive_the_way_through_lines():
     calls = [batch(1, 2), Update(3, 3), batch(), ExtractMany(2), ExtractMin(), ExtractMany(0)]
     calls += [PeekMin(), Split(), FlushDown(3), Ration(4, 5), Delete(1)]
-    assert [call for _, call in scripts.calls_of(scripts.lines_of(calls))] == calls
+    assert [call for _, call in calls_of(lines_of(calls))] == calls
 
 
 def test_a_setup_survives_the_way_through_text():
@@ -45,13 +50,13 @@ def test_a_setup_survives_the_way_through_text():
 
 def test_a_lone_treaps_split_and_flush_down_replay(replayed):
     calls = [batch(1, 2, 3, 4, 5, 6), Split(), FlushDown(2), ExtractMany(3)]
-    text = scripts.write(Setup(Geometry(2, 1), x=4), scripts.lines_of(calls), "two\nlines")
+    text = scripts.write(Setup(Geometry(2, 1), x=4), calls, "two\nlines")
     assert replayed(text) == [(-3, 3), (-2, 2), None]
 
 
 def test_a_strict_batch_is_refused_whole(replayed):
     calls = [Delete(2), batch(1, 2), Update(3, 0), ExtractMany(2)]
-    text = scripts.write(Setup(Geometry(2, 1), strict=True), scripts.lines_of(calls), "")
+    text = scripts.write(Setup(Geometry(2, 1), strict=True), calls, "")
     assert replayed(text) == [(0, 3), None]
 
 
@@ -99,7 +104,7 @@ def long_trace():
 def test_a_long_trace_is_checked_at_intervals():
     operations, census = long_trace(), Census()
     least = min((update.priority, update.key) for update in operations[1:-3])
-    assert list(replay(operations, range(len(operations)), census=census)) == [least]
+    assert list(replay(*read_script(operations, range(len(operations))), census=census)) == [least]
     assert 3 < census.steps < 30
 
 
@@ -108,4 +113,4 @@ def test_a_long_trace_is_checked_at_its_end(monkeypatch):
     monkeypatch.setattr(Queue, "update", lambda queue, key, word: key < 0 or real(queue, key, word))
     operations = long_trace()
     with pytest.raises(ReplayFailure, match=f"line {len(operations) - 1}: represents_spec"):
-        list(replay(operations, range(len(operations))))
+        list(replay(*read_script(operations, range(len(operations)))))

@@ -15,12 +15,13 @@ from xtreap.repository import base, box, buffer, space, tree, xbox
 from xtreap.repository.geometry import BoxGeometry
 from xtreap_invariants.repository.capture import capture_tree
 from xtreap_invariants.repository.check import ALL_INVARIANTS
-from xtreap_stateful.calls import Ration
-from xtreap_stateful.campaign import summarize
-from xtreap_stateful.census import Census
-from xtreap_stateful.rationed import MEMORIES
-from xtreap_stateful.replay import ReplayFailure
-from xtreap_stateful.repository.campaign import TreeRun, run_tree_machine
+from xtreap_stateful.core.batches import lines_of
+from xtreap_stateful.core.calls import Ration
+from xtreap_stateful.core.campaign import run_machine, summarize
+from xtreap_stateful.core.census import Census
+from xtreap_stateful.core.rationed import MEMORIES
+from xtreap_stateful.core.replay import ReplayFailure, replay
+from xtreap_stateful.repository.machine import TreeMachine
 from xtreap_stateful.repository.mirror import (
     DEEP_STATES,
     Extract,
@@ -29,14 +30,15 @@ from xtreap_stateful.repository.mirror import (
     TreeSetup,
 )
 from xtreap_stateful.repository.planted import TREE_FAULTS
-from xtreap_stateful.repository.script import replay_tree
+from xtreap_stateful.repository.runs import TreeRun
+from xtreap_stateful.repository.subject import read_script
 
 
 def until_deep(memory):
     """At least a few runs, and then as many as it takes to reach every state."""
     total = summarize([])
     for seed in range(40):
-        total.add(run_tree_machine(seed, memory))
+        total.add(run_machine(TreeMachine, seed, memory))
         missed = [state for state in DEEP_STATES if not total.census.states[state]]
         if total.failure or (seed >= 3 and not missed):
             break
@@ -52,7 +54,7 @@ def test_the_machine_passes_and_reaches_every_deep_state(memory):
 
 
 def first_failure():
-    return summarize(run_tree_machine(seed) for seed in range(40)).failure
+    return summarize(run_machine(TreeMachine, seed) for seed in range(40)).failure
 
 
 @pytest.mark.parametrize("name", TREE_FAULTS)
@@ -64,6 +66,12 @@ def test_a_planted_fault_is_caught(name):
     assert replay_tree(comments_of(failure.trace())) == len(failure.calls)
 
 
+def replay_tree(comments):
+    subject, script = read_script(comments)
+    assert list(replay(subject, script)) == []
+    return len(script)
+
+
 def comments_of(text):
     return [(at, line[1:]) for at, line in enumerate(text.splitlines(), 1) if line[0] == "#"]
 
@@ -71,8 +79,8 @@ def comments_of(text):
 def test_a_failure_is_shrunk_and_replayed():
     with TREE_FAULTS["only_the_first_is_marked"].planted():
         failure = pickle.loads(pickle.dumps(first_failure()))
-        shrunk = failure.shrunk(1000)
-        assert len(shrunk.calls) < len(failure.calls)
+        shrunk = failure.shrunk(10_000)
+        assert len(lines_of(shrunk.calls)) < len(lines_of(failure.calls))
         with pytest.raises(ReplayFailure, match="marks_cover_whole_keys"):
             replay_tree(comments_of(shrunk.trace()))
 
@@ -150,7 +158,7 @@ def test_every_request_for_space_can_be_refused_and_changes_nothing(monkeypatch)
 
         monkeypatch.setattr(mirror.memory, "_request", noted)
         for call in calls(1, batches, size):
-            before = settled(mirror.check())
+            before = settled(mirror.checked())
             for granted in count():
                 mirror.apply(Ration(granted, 1))
                 used = mirror.memory.used
@@ -171,8 +179,8 @@ def test_a_rebuild_that_found_no_room_is_made_up_for():
         mirror.apply(Extract(key))
     real = mirror.engine._rebuild
     mirror.engine._rebuild = lambda: (mirror.memory.ration(0, 1), real())
-    assert mirror.apply(Extract(5)) and mirror.check().excused
+    assert mirror.apply(Extract(5)) and mirror.checked().excused
     del mirror.engine._rebuild
     for key in range(6, 10):
         mirror.apply(Extract(key))
-    assert not mirror.check().excused and mirror.memory.used < 10
+    assert not mirror.checked().excused and mirror.memory.used < 10

@@ -11,11 +11,12 @@ import pytest
 import xtreap.structure
 from xtreap.structure.geometry import Geometry
 from xtreap_spec.operations import Delete, ExtractMin, Update
-from xtreap_stateful.calls import ExtractMany, PeekMin, Ration, Refusal, UpdateMany
-from xtreap_stateful.census import Census
-from xtreap_stateful.mirror import Mirror
-from xtreap_stateful.rationed import RationedPlain
-from xtreap_stateful.subjects import Setup
+from xtreap_stateful.core.calls import ExtractMany, PeekMin, Ration, UpdateMany
+from xtreap_stateful.core.census import Census
+from xtreap_stateful.core.rationed import RationedPlain
+from xtreap_stateful.queue.calls import Refusal
+from xtreap_stateful.queue.mirror import QueueMirror
+from xtreap_stateful.queue.structures import Setup
 
 STRUCTURE = Path(xtreap.structure.__file__).parent
 SETUP = Setup(Geometry(2, 1, keep=1 / 3), strict=True)
@@ -46,12 +47,12 @@ def callers():
 def requests(calls, monkeypatch):
     """For each request for space: the state before its call, the call, its rank and its callers."""
     stacks, found = [], []
-    mirror = Mirror(SETUP.open(Census()), Census())
-    mirror.subject.engine.space.observer = None
+    mirror = QueueMirror(SETUP.open(Census()), Census())
+    mirror.structure.engine.space.observer = None
     with monkeypatch.context() as patch:
         patch.setattr(RationedPlain, "_request", lambda memory: stacks.append(tuple(callers())))
         for call in calls:
-            saved = pickle.dumps((mirror.subject.engine, mirror.state))
+            saved = pickle.dumps((mirror.structure.engine, mirror.state))
             stacks.clear()
             mirror.apply(call)
             found += [(saved, call, rank, stack) for rank, stack in enumerate(stacks)]
@@ -60,14 +61,14 @@ def requests(calls, monkeypatch):
 
 def refuse(saved, call, rank):
     """The mirror takes a refused call to change nothing, and any other to have its full effect."""
-    subject = SETUP.open(Census())
-    mirror = Mirror(subject, Census())
-    subject.engine, mirror.state = pickle.loads(saved)
-    subject.memory = subject.engine.memory
-    subject.public._attach(subject.engine)
+    structure = SETUP.open(Census())
+    mirror = QueueMirror(structure, Census())
+    structure.engine, mirror.state = pickle.loads(saved)
+    structure.memory = structure.engine.memory
+    structure.public._attach(structure.engine)
     mirror.apply(Ration(rank, 1))
     answer = mirror.apply(call)
-    assert subject.memory.refusals == 1
+    assert structure.memory.refusals == 1
     # A batch that is stored is accepted, even if it cannot be sorted in yet.
     assert answer is Refusal.NO_ROOM or isinstance(call, UpdateMany)
     mirror.check()
@@ -110,7 +111,7 @@ def test_every_allocation_point_may_fail_by_every_short_way_to_it(monkeypatch):
 
 
 def test_a_queue_that_stays_out_of_space_keeps_what_it_accepted():
-    mirror = Mirror(SETUP.open(Census()), Census())
+    mirror = QueueMirror(SETUP.open(Census()), Census())
     calls = list(script(rounds=4))
     for call in [*calls[:30], Ration(5, 10**9), *calls[30:], Ration(0, 0)]:
         mirror.apply(call)

@@ -9,12 +9,9 @@ from xtreap_stateful import campaign
 from xtreap_stateful.conformance import campaign as conformance
 from xtreap_stateful.conformance.contract import Contract
 from xtreap_stateful.conformance.target import Program, Target
-from xtreap_stateful.repository.campaign import TreeRun
-from xtreap_stateful.repository.mirror import DEEP_STATES as TREE_STATES
+from xtreap_stateful.core.campaign import Outcome as _OurOutcome
 
 Outcome = TypeVar("Outcome")
-# Whether the run was the repository tree's, and how it went.
-_OurOutcome = tuple[bool, campaign.Outcome]
 
 
 class Failure(Protocol):
@@ -41,38 +38,24 @@ class Subject(Protocol[Outcome]):
 
 
 class OurStructures:
-    """Every sixth run is the repository tree's. Only the others' operations count to the limit."""
-
     replay_flags = ""
 
     def __init__(self) -> None:
-        self._total = campaign.Outcome()
-        self._tree_operations = 0
+        self._total = _OurOutcome()
 
     def task(self, seed: int, index: int, seconds: float) -> Callable[[], _OurOutcome]:
-        return partial(_run_ours, seed, index)  # These runs are too short to need cutting.
+        return partial(campaign.run, seed, index)  # These runs are too short to need cutting.
 
     def add(self, outcome: _OurOutcome) -> Failure | None:
-        on_tree, result = outcome
-        self._total.add(result)
-        self._tree_operations += on_tree * result.census.operations
+        self._total.add(outcome)
         return self._total.failure
 
     def operations(self) -> int:
-        return self._total.census.operations - self._tree_operations
+        return self._total.census.operations
 
     def tables(self) -> Mapping[str, Mapping[str, int]]:
         census = self._total.census
-        states = dict.fromkeys([*census.missed(), *TREE_STATES], 0) | census.states
-        states["x-box: operations, not in the total"] = self._tree_operations
-        return {"States reached": states, "Invariants checked": census.checks}
-
-
-def _run_ours(seed: int, index: int) -> _OurOutcome:
-    tree_runs, place = divmod(index, 6)
-    if place == 5:
-        return True, TreeRun(seed, tree_runs)()
-    return False, campaign.Run(seed, index - tree_runs)()
+        return {"States reached": census.states, "Invariants checked": census.checks}
 
 
 class TheirQueue:

@@ -10,11 +10,12 @@ from xtreap_audit.workloads.traces import Trace, read_trace
 from xtreap_cli import targets
 from xtreap_cli.common import HOLDS, VIOLATION
 from xtreap_spec.rep import Element
-from xtreap_stateful import replay as ours
 from xtreap_stateful.conformance import replay as theirs
 from xtreap_stateful.conformance.contract import Contract
 from xtreap_stateful.conformance.saved import read_remarks
-from xtreap_stateful.repository.script import replay_tree
+from xtreap_stateful.core.replay import ReplayFailure, replay
+from xtreap_stateful.queue import subject as queue
+from xtreap_stateful.repository import subject as repository
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -29,7 +30,7 @@ def run(arguments: argparse.Namespace) -> int:
     try:
         for answer in _answers(trace, arguments, left_out):
             print("empty" if answer is None else f"{trace.name(answer.key)} {answer.priority}")
-    except ours.ReplayFailure as failure:
+    except ReplayFailure as failure:
         sys.stdout.flush()
         print(f"xtreap: {arguments.trace}, {failure}", file=sys.stderr)
         return VIOLATION
@@ -58,9 +59,10 @@ def _answers(
         with _naming(arguments.trace):
             if remarks.resets:
                 raise InputError(f"line {remarks.resets[0]}: a reset needs --target or --exec")
-            if replay_tree(comments):
-                return iter(())  # Its one line of the queue's is only there to make it a trace.
-            return ours.replay(operations, lines, trace.priority_type, comments)
+            # A tree's trace has one line of the queue's, which is only there to make it a trace.
+            if tree := repository.read_script(comments):
+                return replay(*tree)
+            return replay(*queue.read_script(operations, lines, trace.priority_type, comments))
     contract = targets.contract(arguments, remarks.contract or Contract())
     with _naming(arguments.trace):
         theirs.refuse_unfit(contract, operations, lines)

@@ -10,7 +10,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from multiprocessing.connection import Connection, Pipe
 
-from xtreap_stateful.process_group import ProcessGroup, describe_exit
+from xtreap_stateful.core.process_group import ProcessGroup, describe_exit
 
 # The worker takes over our import path before it imports anything of ours.
 _START = f"import sys; sys.path[:] = sys.argv[2:]; from {__name__} import serve; serve()"

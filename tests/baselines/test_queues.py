@@ -16,8 +16,8 @@ from xtreap_audit.compare.baselines.merge_sort import MergeSort
 from xtreap_audit.compare.baselines.retiring import Retiring
 from xtreap_audit.compare.baselines.tournament_tree import TournamentTree
 from xtreap_audit.compare.points import Job
-from xtreap_stateful.rules import EngineMachine
-from xtreap_stateful.seeded import run_seeded
+from xtreap_stateful.core.seeded import run_seeded
+from xtreap_stateful.queue.rules import EngineMachine
 
 ALL_KEYS = range(INT_MIN, INT_MAX + 1)
 sizes = st.integers(1, 6)

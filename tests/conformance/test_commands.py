@@ -6,7 +6,7 @@ import pytest
 
 from xtreap.structure.queue import Queue
 from xtreap_stateful import campaign
-from xtreap_stateful.census import DEEP_STATES
+from xtreap_stateful.queue.census import DEEP_STATES
 from xtreap_stateful.repository.planted import TREE_FAULTS
 
 TRACE = "# a comment\nupdate 1 5\nupdate 2 7\nupdate 2 3\nextract_min\ndelete 1\nextract_min\n"

@@ -1,7 +1,7 @@
 from random import Random
 
 from xtreap_spec.operations import Delete, ExtractMin, Update
-from xtreap_stateful.shrink import OutOfBudget, shrink
+from xtreap_stateful.core.shrink import OutOfBudget, shrink
 
 NOISE = [Update(key * 977, Random(key).getrandbits(60)) for key in range(300)]
 

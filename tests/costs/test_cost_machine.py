@@ -14,7 +14,7 @@ from xtreap.structure.geometry import Geometry
 from xtreap_audit.queue.analysis.bounds import Load
 from xtreap_audit.queue.subject import Ledger
 from xtreap_spec.operations import Delete, ExtractMin, Update
-from xtreap_stateful.seeded import without_harvested_constants
+from xtreap_stateful.core.seeded import without_harvested_constants
 
 orders = st.sampled_from(["random", "ascending", "descending", "few"])
 sizes = st.sampled_from([1, 7, 60, 400, 400, 1200])

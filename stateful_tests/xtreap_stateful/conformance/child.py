@@ -10,7 +10,7 @@ from contextlib import ExitStack, suppress
 from typing import Final
 
 from xtreap_stateful.conformance.finding import Kind, Misbehaviour
-from xtreap_stateful.process_group import ProcessGroup, describe_exit
+from xtreap_stateful.core.process_group import ProcessGroup, describe_exit
 
 # Only one line is ever asked for at a time.
 _MOST_OUTPUT: Final = 2**16

@@ -14,7 +14,7 @@ from xtreap_stateful.conformance.generate import Generator, Plan
 from xtreap_stateful.conformance.judge import Judge
 from xtreap_stateful.conformance.play import Player, play_afresh
 from xtreap_stateful.conformance.target import Connection, Target
-from xtreap_stateful.shrink import OutOfBudget, shrink
+from xtreap_stateful.core.shrink import OutOfBudget, shrink
 
 # The limits are counts, so that the result does not depend on the speed of the machine.
 _OPERATIONS: Final = 600_000

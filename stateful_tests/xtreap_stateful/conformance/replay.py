@@ -9,7 +9,8 @@ from xtreap_stateful.conformance.contract import Contract
 from xtreap_stateful.conformance.finding import Finding, Kind, Reset, Step
 from xtreap_stateful.conformance.play import Player
 from xtreap_stateful.conformance.target import Connection, Target
-from xtreap_stateful.replay import ReplayFailure
+from xtreap_stateful.core import subject
+from xtreap_stateful.core.replay import ReplayFailure
 
 
 def refuse_unfit(contract: Contract, operations: Sequence[Operation], lines: Sequence[int]) -> None:
@@ -51,4 +52,4 @@ def replay(
 
 
 def _failure(line: int, finding: Finding) -> ReplayFailure:
-    return ReplayFailure(line, "\n".join([finding.kind, *finding.verdict()]))
+    return ReplayFailure(line, subject.Finding("\n".join([finding.kind, *finding.verdict()])))

@@ -1,1 +1,1 @@
-"""The state machine for the repository tree, its planted faults and its campaign."""
+"""Our repository tree: its machine, planted faults and traces."""

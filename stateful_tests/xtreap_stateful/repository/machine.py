@@ -7,10 +7,11 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
 
 from xtreap.repository.geometry import BoxGeometry
-from xtreap_stateful.bursts import Burst, bursts, seeds, words
-from xtreap_stateful.calls import Ration
-from xtreap_stateful.census import Census
+from xtreap_stateful.core.bursts import Burst, bursts, seeds, words
+from xtreap_stateful.core.calls import Ration
+from xtreap_stateful.core.census import Census
 from xtreap_stateful.repository.mirror import Extract, Insert, InsertMany, TreeMirror, TreeSetup
+from xtreap_stateful.repository.subject import TreeSubject
 
 # Bursts stop at this many elements, to bound the cost of a step.
 MOST_HELD: Final = 900
@@ -35,6 +36,10 @@ class TreeMachine(RuleBasedStateMachine):
         self.setup = TreeSetup(BoxGeometry(), memory)
         self.mirror: TreeMirror
         self._clock = 0
+
+    @property
+    def subject(self) -> TreeSubject:
+        return TreeSubject(self.setup)
 
     @initialize(geometry=_geometries, burst=bursts(0, 30, 150, 300, 300, 450), size=_batch_sizes)
     def start(self, geometry: BoxGeometry, burst: Burst, size: int) -> None:

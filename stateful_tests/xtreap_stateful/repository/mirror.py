@@ -1,7 +1,8 @@
 """Runs the spec beside a repository tree, through the public class, and compares them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Final
+from typing import Final, Self
 
 from xtreap.repository.events import BoxEvent
 from xtreap.repository.geometry import BoxGeometry, BoxShape
@@ -11,10 +12,11 @@ from xtreap_invariants.repository.capture import capture_tree
 from xtreap_invariants.repository.check import check_tree
 from xtreap_spec import repository as model
 from xtreap_spec import repository_snapshot as snapshot
-from xtreap_stateful.calls import Ration
-from xtreap_stateful.census import Census
-from xtreap_stateful.mirror import WrongAnswer
-from xtreap_stateful.rationed import MEMORIES
+from xtreap_stateful.core.batches import Batch
+from xtreap_stateful.core.calls import Ration
+from xtreap_stateful.core.census import Census
+from xtreap_stateful.core.rationed import MEMORIES
+from xtreap_stateful.core.subject import Mirror, WrongAnswer
 
 # A campaign that misses one of these has not tested the deep parts.
 DEEP_STATES: Final = (
@@ -36,10 +38,19 @@ class Insert:
 
 
 @dataclass(frozen=True)
-class InsertMany:
+class InsertMany(Batch):
     """Equal values are passed as one."""
 
     pairs: tuple[model.Pair, ...]
+    name = "insert_many"
+    part = Insert
+
+    def parts(self) -> Sequence[Insert]:
+        return [Insert(*pair) for pair in self.pairs]
+
+    @classmethod
+    def of(cls, parts: Sequence[Insert]) -> Self:
+        return cls(tuple((part.key, part.value) for part in parts))
 
 
 @dataclass(frozen=True)
@@ -56,20 +67,23 @@ class TreeSetup:
     memory: str = "plain"
 
 
-class TreeMirror:
-    """`state` is the spec's. `history` has every call so far, the one that failed included."""
+class TreeMirror(Mirror[TreeCall]):
+    """`state` is the spec's."""
 
     def __init__(self, setup: TreeSetup, census: Census) -> None:
-        self.census = census
+        super().__init__(census)
         self.memory = MEMORIES[setup.memory]()
         self.engine = Tree(self.memory, setup.geometry, self._observe)
         self.tree = RepositoryTree.__new__(RepositoryTree)
         self.tree._attach(self.engine)
         self.state = model.EMPTY
-        self.history: list[TreeCall] = []
 
     def close(self) -> None:
         self.tree.close()
+
+    def play(self, call: TreeCall) -> tuple[()]:
+        self.apply(call)
+        return ()
 
     def apply(self, call: TreeCall) -> bool:
         """Return whether it was accepted. A call may fail only if it was refused space."""
@@ -83,7 +97,10 @@ class TreeMirror:
             return False
         return True
 
-    def check(self) -> snapshot.Tree:
+    def check(self) -> None:
+        self.checked()
+
+    def checked(self) -> snapshot.Tree:
         """Check every invariant, and that the tree stands for the spec's multiset."""
         self.census.steps += 1
         picture = capture_tree(self.engine)

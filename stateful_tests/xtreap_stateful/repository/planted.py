@@ -1,10 +1,6 @@
-"""Faults to plant in the repository tree at run time, to show that its machine catches them.
+"""Faults to plant in the repository tree, to show that its machine catches them."""
 
-Each gets the original function, and then that function's arguments. Plant them only under the
-plain memory, where kernels are interpreted.
-"""
-
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Final
 
@@ -18,16 +14,10 @@ from xtreap.repository.space import EMPTY, Space
 from xtreap.repository.split import Piece
 from xtreap.repository.tree import Tree
 from xtreap.structure.workspace import view
-from xtreap_stateful.planted import Fault, Real
+from xtreap_stateful.core.faults import Faults, Real
 
-TREE_FAULTS: Final[dict[str, Fault]] = {}
-
-
-def _fault(owner: object, attribute: str) -> Callable[[Callable[..., object]], None]:
-    def register(wrapper: Callable[..., object]) -> None:
-        TREE_FAULTS[wrapper.__name__] = Fault(owner, attribute, wrapper)
-
-    return register
+TREE_FAULTS: Final = Faults()
+_fault = TREE_FAULTS.wraps
 
 
 @_fault(multiset, "interleave")

@@ -6,11 +6,11 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
 
 from xtreap_spec.operations import Delete, ExtractMin, Update
-from xtreap_stateful.bursts import Burst, as_float, bursts, seeds, words
-from xtreap_stateful.calls import Call
-from xtreap_stateful.census import Census
-from xtreap_stateful.mirror import Mirror
-from xtreap_stateful.subjects import BareEngine, Engine, Subject
+from xtreap_stateful.core.bursts import Burst, as_float, bursts, seeds, words
+from xtreap_stateful.core.census import Census
+from xtreap_stateful.queue.calls import Call
+from xtreap_stateful.queue.mirror import QueueMirror
+from xtreap_stateful.queue.structures import BareEngine, Engine, Structure
 
 ranks = st.integers(0, 1000)
 # Of the elements held; more than all of them too.
@@ -29,10 +29,10 @@ class MirrorMachine(RuleBasedStateMachine):
     def __init__(self, census: Census | None = None) -> None:
         super().__init__()
         self.census = census or Census()
-        self.mirror: Mirror
+        self.mirror: QueueMirror
         self._clock = 0
 
-    def open(self, data: st.DataObject) -> Subject:
+    def open(self, data: st.DataObject) -> Structure:
         raise NotImplementedError
 
     def apply(self, call: Call) -> None:
@@ -44,7 +44,7 @@ class MirrorMachine(RuleBasedStateMachine):
 
     @initialize(data=st.data(), burst=bursts(0, 12, 60, 150, 150, 320, 320, filling=True))
     def start(self, data: st.DataObject, burst: Burst) -> None:
-        self.mirror = Mirror(self.open(data), self.census)
+        self.mirror = QueueMirror(self.open(data), self.census)
         self.fill(burst)
 
     @invariant()
@@ -53,7 +53,7 @@ class MirrorMachine(RuleBasedStateMachine):
 
     def teardown(self) -> None:
         if hasattr(self, "mirror"):
-            self.mirror.subject.close()
+            self.mirror.close()
 
     def has_room(self) -> bool:
         return len(self.mirror.state.rep) < self.most_keys
@@ -70,7 +70,7 @@ class MirrorMachine(RuleBasedStateMachine):
         return retired[rank % len(retired)] if retired else rank
 
     def update_of(self, key: int, word: int) -> Update:
-        return Update(key, word if self.mirror.subject.priority_type is int else as_float(word))
+        return Update(key, word if self.mirror.structure.priority_type is int else as_float(word))
 
     def updates(self, burst: Burst) -> tuple[Update, ...]:
         self._clock += burst.size
@@ -137,7 +137,7 @@ class EngineMachine(QueueRules):
         """An empty queue. Draw its parameters with `data.draw`."""
         raise NotImplementedError
 
-    def open(self, data: st.DataObject) -> Subject:
+    def open(self, data: st.DataObject) -> Structure:
         return BareEngine(self.new_engine(data))
 
     @rule()

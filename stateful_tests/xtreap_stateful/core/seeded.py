@@ -2,12 +2,19 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from pkgutil import resolve_name
+from typing import Final
 from unittest import mock
 
 import hypothesis
 from hypothesis import HealthCheck, Phase, Verbosity, settings
-from hypothesis.internal.conjecture.providers import HypothesisProvider
 from hypothesis.stateful import RuleBasedStateMachine, run_state_machine_as_test
+
+from xtreap.errors import InputError
+
+# The one private part of Hypothesis that is used.
+_PROVIDER: Final = "hypothesis.internal.conjecture.providers:HypothesisProvider"
+_DRAW: Final = "_maybe_draw_constant"
 
 
 def run_seeded(
@@ -42,7 +49,15 @@ def without_harvested_constants() -> Iterator[None]:
 
     Those differ between a worker and the main process, and no setting turns this off.
     """
-    with mock.patch.object(HypothesisProvider, "_maybe_draw_constant", _no_constant, create=True):
+    try:
+        provider = resolve_name(_PROVIDER)
+        getattr(provider, _DRAW)
+    except (ImportError, AttributeError):
+        raise InputError(
+            f"Hypothesis {hypothesis.__version__} has no {_PROVIDER}.{_DRAW}, so a seed would "
+            "not decide a run; install the version in constraints.txt"
+        ) from None
+    with mock.patch.object(provider, _DRAW, _no_constant):
         yield
 
 

@@ -6,25 +6,7 @@ from enum import Enum
 from xtreap_spec import queue, treap
 from xtreap_spec.operations import Operation, Update, step
 from xtreap_spec.rep import Element, Rep
-
-
-@dataclass(frozen=True)
-class UpdateMany:
-    """On a lone treap, Batched-Insert."""
-
-    updates: tuple[Update, ...]
-
-
-@dataclass(frozen=True)
-class ExtractMany:
-    """On a lone treap, Batched-ExtractMin."""
-
-    count: int
-
-
-@dataclass(frozen=True)
-class PeekMin:
-    pass
+from xtreap_stateful.core.calls import ExtractMany, PeekMin, Ration, UpdateMany
 
 
 @dataclass(frozen=True)
@@ -35,14 +17,6 @@ class Split:
 @dataclass(frozen=True)
 class FlushDown:
     keep: int
-
-
-@dataclass(frozen=True)
-class Ration:
-    """From now on the memory grants this many requests for space, refuses some, and recovers."""
-
-    granted: int
-    refused: int
 
 
 Call = Operation | UpdateMany | ExtractMany | PeekMin | Split | FlushDown | Ration

@@ -7,11 +7,13 @@ from hypothesis.stateful import precondition, rule
 
 from xtreap.structure.events import Observer
 from xtreap.structure.geometry import Geometry
-from xtreap_stateful.bursts import Burst, bursts, words
-from xtreap_stateful.calls import ExtractMany, FlushDown, PeekMin, Ration, Split, UpdateMany
-from xtreap_stateful.census import Census
-from xtreap_stateful.rules import MirrorMachine, QueueRules, ranks, shares
-from xtreap_stateful.subjects import Setup, Subject
+from xtreap_stateful.core.bursts import Burst, bursts, words
+from xtreap_stateful.core.calls import ExtractMany, PeekMin, Ration, UpdateMany
+from xtreap_stateful.core.census import Census
+from xtreap_stateful.queue.calls import FlushDown, Split
+from xtreap_stateful.queue.rules import MirrorMachine, QueueRules, ranks, shares
+from xtreap_stateful.queue.structures import Setup, Structure
+from xtreap_stateful.queue.subject import QueueSubject
 
 # Only tiny base cases let a few hundred elements recurse.
 _lams = st.sampled_from((2, 2, 3, 4, 4, 6, 9, 16)) | st.sampled_from((2, 4)) | st.floats(2, 40)
@@ -40,11 +42,15 @@ class OurMachine(MirrorMachine):
         super().__init__(census)
         self.setup = Setup(memory=memory)
 
+    @property
+    def subject(self) -> QueueSubject:
+        return QueueSubject(self.setup)
+
     def draw_setup(self, data: st.DataObject) -> Setup:
         geometry, floats = data.draw(geometries), data.draw(st.booleans())
         return replace(self.setup, geometry=geometry, floats=floats)
 
-    def open(self, data: st.DataObject) -> Subject:
+    def open(self, data: st.DataObject) -> Structure:
         self.setup = self.draw_setup(data)
         return self.setup.open(self.census, self.observer)
 

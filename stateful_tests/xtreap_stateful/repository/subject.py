@@ -1,12 +1,11 @@
-"""Writes the calls on a repository tree as a trace, and replays them.
+"""The repository tree as a subject: its calls are written as a trace, and read back.
 
 The line format has only the queue's operations, so each call is a comment with a prefix of its own.
 """
 
 import json
 from collections.abc import Iterable, Sequence
-from contextlib import closing
-from dataclasses import asdict, astuple
+from dataclasses import asdict, astuple, dataclass, replace
 from itertools import chain
 from typing import Final
 
@@ -14,11 +13,10 @@ from xtreap.errors import InputError
 from xtreap.kernels.cells import INT_MAX, INT_MIN
 from xtreap.repository.geometry import BoxGeometry
 from xtreap_spec.operations import ExtractMin
-from xtreap_stateful.calls import Ration
-from xtreap_stateful.census import Census
-from xtreap_stateful.mirror import describe
-from xtreap_stateful.rationed import MEMORIES
-from xtreap_stateful.replay import ReplayFailure
+from xtreap_stateful.core.calls import Ration
+from xtreap_stateful.core.census import Census
+from xtreap_stateful.core.rationed import MEMORIES
+from xtreap_stateful.core.subject import Finding, Subject
 from xtreap_stateful.repository.mirror import (
     Extract,
     Insert,
@@ -33,21 +31,34 @@ PREFIX: Final = "xtreap-tree:"
 _NAMES: Final = {Insert: "insert", InsertMany: "insert_many", Extract: "extract", Ration: "ration"}
 
 
-def write(setup: TreeSetup, calls: Iterable[TreeCall], remark: str) -> str:
-    header = json.dumps({"format": FORMAT, **asdict(setup)})
-    lines = [f"# Failure: {' '.join(remark.split())}", f"# {PREFIX} setup {header}"]
-    for call in calls:
-        numbers = chain.from_iterable(call.pairs) if isinstance(call, InsertMany) else astuple(call)
-        lines.append(" ".join(["#", PREFIX, _NAMES[type(call)], *map(str, numbers)]))
-    # A trace without an operation is refused.
-    return "\n".join([*lines, str(ExtractMin()), ""])
+@dataclass(frozen=True)
+class TreeSubject(Subject[TreeCall]):
+    setup: TreeSetup
+
+    def mirror(self, census: Census) -> TreeMirror:
+        return TreeMirror(self.setup, census)
+
+    def simpler(self) -> "TreeSubject":
+        return TreeSubject(replace(self.setup, memory="plain"))
+
+    def trace(self, calls: Sequence[TreeCall], finding: Finding) -> str:
+        header = json.dumps({"format": FORMAT, **asdict(self.setup)})
+        lines = [f"# Failure: {' '.join(finding.text.split())}", f"# {PREFIX} setup {header}"]
+        # A trace without an operation is refused.
+        return "\n".join([*lines, *map(_line, calls), str(ExtractMin()), ""])
 
 
-def replay_tree(comments: Iterable[tuple[int, str]]) -> int:
-    """Replay the tree's calls among a trace's comments, and return how many there were.
+def _line(call: TreeCall) -> str:
+    numbers = chain.from_iterable(call.pairs) if isinstance(call, InsertMany) else astuple(call)
+    return " ".join(["#", PREFIX, _NAMES[type(call)], *map(str, numbers)])
 
-    A comment is its line number and its text without the `#`. Raises InputError for a bad one, and
-    `ReplayFailure` at the first call that answers wrongly, raises, or breaks an invariant.
+
+def read_script(
+    comments: Iterable[tuple[int, str]],
+) -> tuple[TreeSubject, list[tuple[int, TreeCall]]] | None:
+    """The tree and its numbered calls among a trace's comments, or None if they have no tree.
+
+    A comment is its line number and its text without the `#`. Raises InputError for a bad one.
     """
     setup, calls = None, []
     for number, comment in comments:
@@ -60,23 +71,7 @@ def replay_tree(comments: Iterable[tuple[int, str]]) -> int:
                     calls.append((number, _read_call(text)))
             except (TypeError, ValueError, RecursionError) as error:
                 raise InputError(f"line {number}: {error}") from None
-    if setup is not None:
-        run(setup, calls)
-    return len(calls)
-
-
-def run(setup: TreeSetup, calls: Sequence[tuple[int, TreeCall]], always: bool = True) -> None:
-    """Make numbered calls, and check the state after each or, unless `always`, after the last."""
-    with closing(TreeMirror(setup, Census())) as mirror:
-        for number, call in calls:
-            try:
-                mirror.apply(call)
-                if always or number == calls[-1][0]:
-                    mirror.check()
-            except (OSError, MemoryError):
-                raise  # The machine is out of space, which says nothing about the tree.
-            except Exception as error:
-                raise ReplayFailure(number, describe(error)) from error
+    return None if setup is None else (TreeSubject(setup), calls)
 
 
 def _read_setup(text: str) -> TreeSetup:

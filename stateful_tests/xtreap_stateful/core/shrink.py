@@ -1,48 +1,74 @@
-"""Makes a failing list of operations short and its numbers small.
+"""Makes a failing list of calls short and its numbers small.
 
-The search is deterministic: its budget counts operations tried, never seconds.
+The search is deterministic: its budget counts the lines tried. Only the predicate knows of seconds.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from itertools import combinations
 from random import Random
-from typing import Generic, TypeVar, cast
+from typing import Generic, cast
 
-from xtreap_spec.operations import Delete, Update
-from xtreap_spec.rep import Priority
-
-# Steps other than Update and Delete are kept or dropped, but never changed.
-Step = TypeVar("Step")
+from xtreap_spec.operations import Update
+from xtreap_stateful.core import rewrites
+from xtreap_stateful.core.batches import Mark, calls_of, lines_of
+from xtreap_stateful.core.rewrites import Step
 
 # Passes that take a quadratic number of trials run only on lists up to this long.
 _SHORT = 40
 _LONG = 500
 
 
-class OutOfBudget(Exception):
-    """Ends the search with the best list so far. A predicate may raise it too."""
+class OutOfBudget(BaseException):
+    """Ends the search with the best list so far. A predicate may raise it too.
+
+    It is no `Exception`, so that a predicate does not take it for a failure of its subject.
+    """
+
+
+class Deadline:
+    """For a predicate that must give up after so many seconds, even in the middle of a trial."""
+
+    def __init__(self, seconds: float) -> None:
+        self._end = time.monotonic() + seconds
+        self.was_missed = False
+
+    def left(self) -> float:
+        """Raises OutOfBudget if no time is."""
+        if (seconds := self._end - time.monotonic()) <= 0:
+            self.was_missed = True
+            raise OutOfBudget
+        return seconds
+
+    def watch(self, steps: Iterable[Step]) -> Iterator[Step]:
+        for step in steps:
+            self.left()
+            yield step
 
 
 def shrink(
-    operations: Sequence[Step],
+    calls: Sequence[Step],
     fails: Callable[[list[Step]], bool],
     budget: int = 2_000_000,
     detours: int = 0,
 ) -> list[Step]:
-    """A list that still `fails`, given that `operations` does.
+    """A list that still `fails`, given that `calls` does. A batch is shrunk from within too.
 
-    No one operation can be dropped from a result of up to 500, unless the lists tried came to
-    `budget` operations first. A heap's shape often makes every operation of a longer list
+    No one line can be dropped from a result of up to 500, unless the lists tried came to
+    `budget` lines first. A heap's shape often makes every operation of a longer list
     needed; where trials are cheap, up to `detours` seeded rearrangements look for a shorter one.
     """
-    search = _Search(list(operations), fails, budget)
+
+    def grouped(lines: list[Step | Mark]) -> list[Step]:
+        return [call for _, call in calls_of(lines)]
+
+    search = _Search(lines_of(calls), lambda lines: fails(grouped(lines)), budget)
     with suppress(OutOfBudget):
         search.run()
         if detours and 4 < len(search.best) <= _SHORT:
             search.wander(detours)
             search.descend()
-    return search.best
+    return grouped(search.best)
 
 
 class _Search(Generic[Step]):
@@ -65,11 +91,11 @@ class _Search(Generic[Step]):
             self._drop_chunks()
             self._renumber()
             if len(self.best) <= _SHORT:
-                self._first_of(_without_a_key(self.best))
-                self._first_of(_without_a_pair(self.best))
+                self._first_of(rewrites.without_a_key(self.best))
+                self._first_of(rewrites.without_a_pair(self.best))
             if len(self.best) <= _SHORT and before == self.best:
-                self._first_of(_with_an_update_folded(self.best))
-                self._first_of(_with_a_smaller_number(self.best))
+                self._first_of(rewrites.with_an_update_folded(self.best))
+                self._first_of(rewrites.with_a_smaller_number(self.best))
 
     def wander(self, detours: int) -> None:
         """Walk among failing lists of the same length, and take any shorter one on the way."""
@@ -77,7 +103,7 @@ class _Search(Generic[Step]):
         try:
             while left:
                 left -= 1
-                candidate = _rearranged(self.best, random)
+                candidate = rewrites.rearranged(self.best, random)
                 for _ in range(min(len(candidate) - 1, random.choice((0, 0, 1, 1, 2, 3)))):
                     del candidate[random.randrange(len(candidate))]
                 if self._try(candidate) and len(candidate) < len(shortest):
@@ -125,8 +151,10 @@ class _Search(Generic[Step]):
 
     def _fill_and_drain(self) -> None:
         """Try the plainest trace for a fault that needs a large queue, and bisect for its size."""
-        keys, last = _keys(self.best), self.best[-1:]
-        first = next((step for step in self.best if isinstance(step, Update)), Update(0, 0))
+        keys, last = rewrites.keys_of(self.best), self.best[-1:]
+        first = next((step for step in self.best if isinstance(step, Update)), None)
+        if first is None:
+            return
         number = type(first.priority)
 
         def fails_with(size: int, drain: int) -> bool:
@@ -134,7 +162,7 @@ class _Search(Generic[Step]):
             filling = [Update(key, number(size - rank)) for rank, key in enumerate(keys[:size])]
             return self._try(cast(list[Step], filling) + last * drain)
 
-        if _key(last[0]) is not None or not fails_with(len(keys), len(keys)):
+        if rewrites.key_of(last[0]) is not None or not fails_with(len(keys), len(keys)):
             return
         failing = len(keys)
         # Most such faults hit an element that came late, which a short drain reaches.
@@ -154,84 +182,14 @@ class _Search(Generic[Step]):
 
     def _renumber(self) -> None:
         """Replace keys, then priorities, by small numbers in the same order."""
-        keys, priorities = _keys(self.best), _priorities(self.best)
+        keys, priorities = rewrites.keys_of(self.best), rewrites.priorities_of(self.best)
         for start in (0, 1, *keys[:1]):
             ranks = {key: start + rank for rank, key in enumerate(keys)}
-            if list(ranks.values()) == keys or self._try(_replaced(self.best, ranks, {})):
+            if list(ranks.values()) == keys or self._try(rewrites.replaced(self.best, ranks, {})):
                 break
         for start in (0, 1):
             levels = {old: type(old)(start + rank) for rank, old in enumerate(priorities)}
-            if list(levels.values()) == priorities or self._try(_replaced(self.best, {}, levels)):
+            if list(levels.values()) == priorities or self._try(
+                rewrites.replaced(self.best, {}, levels)
+            ):
                 break
-
-
-def _key(step: object) -> int | None:
-    return step.key if isinstance(step, Update | Delete) else None
-
-
-def _keys(steps: list[Step]) -> list[int]:
-    return sorted({key for key in map(_key, steps) if key is not None})
-
-
-def _priorities(steps: list[Step]) -> list[Priority]:
-    return sorted({step.priority for step in steps if isinstance(step, Update)})
-
-
-def _replaced(
-    steps: list[Step], keys: Mapping[int, int], priorities: Mapping[Priority, Priority]
-) -> list[Step]:
-    def replace(step: object) -> object:
-        if isinstance(step, Update):
-            priority = priorities.get(step.priority, step.priority)
-            return Update(keys.get(step.key, step.key), priority)
-        return Delete(keys.get(step.key, step.key)) if isinstance(step, Delete) else step
-
-    return cast(list[Step], list(map(replace, steps)))
-
-
-def _folded(steps: list[Step], key: int) -> list[Step]:
-    """Give the first update of a key its least priority, and drop the others."""
-    updates = {i: s for i, s in enumerate(steps) if isinstance(s, Update) and s.key == key}
-    result: list[object] = [step for i, step in enumerate(steps) if i not in updates]
-    if updates:
-        result.insert(min(updates), Update(key, min(step.priority for step in updates.values())))
-    return cast(list[Step], result)
-
-
-def _with_an_update_folded(steps: list[Step]) -> Iterator[list[Step]]:
-    return (_folded(steps, key) for key in _keys(steps))
-
-
-def _without_a_key(steps: list[Step]) -> Iterator[list[Step]]:
-    return ([step for step in steps if _key(step) != key] for key in _keys(steps))
-
-
-def _without_a_pair(steps: list[Step]) -> Iterator[list[Step]]:
-    for first, second in combinations(range(len(steps)), 2):
-        yield steps[:first] + steps[first + 1 : second] + steps[second + 1 :]
-
-
-def _with_a_smaller_number(steps: list[Step]) -> Iterator[list[Step]]:
-    """Change one number, so that those which matter stand out."""
-    keys, priorities = _keys(steps), _priorities(steps)
-    key = min(set(range(len(keys) + 1)).difference(keys))
-    level = min(set(range(len(priorities) + 1)).difference(priorities))
-    yield from (_replaced(steps, {old: key}, {}) for old in keys if abs(old) > key)
-    for old in priorities:
-        if abs(old) > level:
-            yield _replaced(steps, {}, {old: type(old)(level)})
-
-
-def _rearranged(steps: list[Step], random: Random) -> list[Step]:
-    """Move a step, or give it another's key or a priority near another's, once or twice."""
-    result: list[object] = list(steps)
-    for _ in range(random.randint(1, 2)):
-        position = random.randrange(len(result))
-        step, other = result[position], random.choice(result)
-        if not isinstance(other, Update) or random.random() < 0.3:
-            result.insert(random.randrange(len(result)), result.pop(position))
-        elif isinstance(step, Update):
-            result[position] = Update(step.key, other.priority + random.randint(-1, 1))
-        elif isinstance(step, Delete):
-            result[position] = Delete(other.key)
-    return cast(list[Step], result)

@@ -1,11 +1,10 @@
-"""Counts what a test did, and which states it reached."""
+"""Names the states that the events of our queue show."""
 
-from collections import Counter
-from dataclasses import dataclass, field
 from typing import Final
 
 from xtreap.structure.events import Event, Stage
 from xtreap.structure.treap import Treap
+from xtreap_stateful.core.census import Census
 
 # A campaign that misses one of these has not tested the deep parts.
 DEEP_STATES: Final = (
@@ -30,30 +29,12 @@ _NAMED_EVENTS: Final = {
 }
 
 
-@dataclass
-class Census:
-    """`states` counts the times that each state was entered, and `checks` each invariant's runs."""
-
-    operations: int = 0
-    steps: int = 0
-    states: Counter[str] = field(default_factory=Counter)
-    checks: Counter[str] = field(default_factory=Counter)
-
-    def add(self, other: "Census") -> None:
-        self.operations += other.operations
-        self.steps += other.steps
-        self.states += other.states
-        self.checks += other.checks
-
-    def missed(self) -> list[str]:
-        return [state for state in DEEP_STATES if not self.states[state]]
-
-    def observe(self, event: Event, treap: Treap | None, stage: Stage, amount: int) -> None:
-        state = _NAMED_EVENTS.get(event) if treap is None else _state(event, treap, stage, amount)
-        if state is not None:
-            self.states[state] += 1
-            if state == "split at depth 2":
-                self.states["split caused by an insert"] += 1
+def observe(census: Census, event: Event, treap: Treap | None, stage: Stage, amount: int) -> None:
+    state = _NAMED_EVENTS.get(event) if treap is None else _state(event, treap, stage, amount)
+    if state is not None:
+        census.states[state] += 1
+        if state == "split at depth 2":
+            census.states["split caused by an insert"] += 1
 
 
 def _state(event: Event, treap: Treap, stage: Stage, amount: int) -> str | None:

@@ -1,35 +1,29 @@
 """Writes a machine's calls as a trace, and reads them back.
 
 What the line format lacks goes in comments that start with `xtreap:`, so any other reader still
-sees a plain trace. A bulk call is its single operations between a mark and `end`. Any line can be
-dropped and leave a valid script, which is what lets the shrinker work inside a batch.
+sees a plain trace. A bulk call is its single operations between a mark and `end`.
 """
 
 import json
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import asdict, astuple
-from enum import Enum
 from typing import Final
 
 from xtreap.errors import InputError
 from xtreap.structure.geometry import Geometry
-from xtreap_spec.operations import Delete, ExtractMin, Operation, Update
-from xtreap_stateful.calls import Call, ExtractMany, FlushDown, PeekMin, Ration, Split, UpdateMany
-from xtreap_stateful.rationed import MEMORIES
-from xtreap_stateful.subjects import Setup
+from xtreap_spec.operations import Delete, ExtractMin, Operation
+from xtreap_stateful.core.batches import Mark, lines_of
+from xtreap_stateful.core.calls import ExtractMany, PeekMin, Ration, UpdateMany
+from xtreap_stateful.core.rationed import MEMORIES
+from xtreap_stateful.queue.calls import Call, FlushDown, Split
+from xtreap_stateful.queue.structures import Setup
 
 FORMAT: Final = 1
 PREFIX: Final = "xtreap:"
 
 
-class Mark(Enum):
-    UPDATE_MANY = "update_many"
-    EXTRACT_MANY = "extract_many"
-    END = "end"
-
-
 Directive = PeekMin | Split | FlushDown | Ration
-Line = Operation | Directive | Mark
+Line = Call | Mark
 
 _DIRECTIVES: Final[dict[str, type[Directive]]] = {
     "peek_min": PeekMin,
@@ -37,39 +31,12 @@ _DIRECTIVES: Final[dict[str, type[Directive]]] = {
     "flush_down": FlushDown,
     "ration": Ration,
 }
+_MARKS: Final = {str(mark): mark for mark in map(Mark, (UpdateMany, ExtractMany, None))}
 _NAMES: Final = {kind: name for name, kind in _DIRECTIVES.items()}
 
 
-def lines_of(calls: Iterable[Call]) -> list[Line]:
-    lines: list[Line] = []
-    for call in calls:
-        if isinstance(call, UpdateMany):
-            lines += [Mark.UPDATE_MANY, *call.updates, Mark.END]
-        elif isinstance(call, ExtractMany):
-            lines += [Mark.EXTRACT_MANY, *[ExtractMin()] * call.count, Mark.END]
-        else:
-            lines.append(call)
-    return lines
-
-
-def calls_of(lines: Sequence[Line]) -> Iterator[tuple[int, Call]]:
-    """Each call, with the position of its first line. Any line of another kind ends a batch."""
-    position = 0
-    while position < len(lines):
-        line, start = lines[position], position
-        position += 1
-        if not isinstance(line, Mark):
-            yield start, line
-        elif line is not Mark.END:
-            kind = Update if line is Mark.UPDATE_MANY else ExtractMin
-            while position < len(lines) and isinstance(lines[position], kind):
-                position += 1
-            batch = lines[start + 1 : position]
-            updates = tuple(update for update in batch if isinstance(update, Update))
-            yield start, UpdateMany(updates) if kind is Update else ExtractMany(len(batch))
-
-
-def write(setup: Setup, lines: Sequence[Line], remark: str) -> str:
+def write(setup: Setup, calls: Sequence[Call], remark: str) -> str:
+    lines = lines_of(calls)
     header = json.dumps({"format": FORMAT, **asdict(setup)})
     text = [f"# Failure: {' '.join(remark.split())}", f"# {PREFIX} setup {header}"]
     text += map(_text, lines)
@@ -88,7 +55,7 @@ def read_comment(comment: str) -> Setup | Line | None:
     try:
         numbers = [int(word) for word in rest.split()]
         if all(0 <= number < 2**63 for number in numbers):
-            return _DIRECTIVES[name](*numbers) if numbers or name in _DIRECTIVES else Mark(name)
+            return _DIRECTIVES[name](*numbers) if numbers or name in _DIRECTIVES else _MARKS[name]
     except (KeyError, TypeError, ValueError):
         pass
     raise InputError(
@@ -104,7 +71,7 @@ def supports(setup: Setup, line: Line) -> bool:
 
 def _text(line: Line) -> str:
     if isinstance(line, Mark):
-        return f"# {PREFIX} {line.value}"
+        return f"# {PREFIX} {line}"
     if isinstance(line, Directive):
         return " ".join(["#", PREFIX, _NAMES[type(line)], *map(str, astuple(line))])
     return str(line)

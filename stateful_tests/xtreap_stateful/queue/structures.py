@@ -22,10 +22,12 @@ from xtreap_spec import queue as model
 from xtreap_spec import snapshot
 from xtreap_spec.operations import Delete, ExtractMin, Update
 from xtreap_spec.rep import Element, Rep
-from xtreap_stateful import calls
-from xtreap_stateful.calls import Answer, Call, Refusal
-from xtreap_stateful.census import Census
-from xtreap_stateful.rationed import MEMORIES
+from xtreap_stateful.core.calls import ExtractMany, PeekMin, Ration, UpdateMany
+from xtreap_stateful.core.census import Census
+from xtreap_stateful.core.rationed import MEMORIES
+from xtreap_stateful.queue import calls
+from xtreap_stateful.queue.calls import Answer, Call, Refusal
+from xtreap_stateful.queue.census import observe
 
 # A call is taken to hang after this many events for each operation so far. Counting events instead
 # of seconds keeps the verdict the same on every machine.
@@ -33,7 +35,7 @@ EVENTS_PER_OPERATION: Final = 1000
 _MOST_PASSED: Final = 4096
 
 
-class Subject(ABC):
+class Structure(ABC):
     strict = False
     capacity: int | None = None
     priority_type: type[int] | type[float] = int
@@ -57,7 +59,7 @@ class Engine(Protocol):
     def extract_min(self) -> tuple[int, int] | None: ...
 
 
-class BareEngine(Subject):
+class BareEngine(Structure):
     """Only its answers are checked."""
 
     def __init__(self, engine: Engine) -> None:
@@ -97,7 +99,7 @@ class Setup:
         return (OurQueue if self.x is None else OurTreap)(self, census, observer)
 
 
-class _Ours(Subject):
+class _Ours(Structure):
     """Calls go through the public class. Checks read the engine under it."""
 
     engine: Queue | LoneTreap
@@ -153,7 +155,7 @@ class _Ours(Subject):
         self._events += 1
         if self._events > EVENTS_PER_OPERATION * (self._operations + 1):
             raise AssertionError("the call does not seem to end")
-        self._census.observe(event, treap, stage, amount)
+        observe(self._census, event, treap, stage, amount)
         if self._observer is not None:
             self._observer(event, treap, stage, amount)
 
@@ -174,19 +176,19 @@ class OurQueue(_Ours):
                 self.public.update(key, priority)
             case Delete(key):
                 self.public.delete(key)
-            case calls.UpdateMany():
+            case UpdateMany():
                 self.public.update_many(*_columns(call))
-            case calls.ExtractMany(count):
+            case ExtractMany(count):
                 return _elements(*self.public.extract_many(count))
-            case ExtractMin() | calls.PeekMin():
+            case ExtractMin() | PeekMin():
                 return self._least(call)
-            case calls.Ration(granted, refused):
+            case Ration(granted, refused):
                 self.memory.ration(granted, refused)
             case _:
                 raise TypeError(f"a queue cannot do {call}")
         return ()
 
-    def _least(self, call: ExtractMin | calls.PeekMin) -> Rep:
+    def _least(self, call: ExtractMin | PeekMin) -> Rep:
         extracts = isinstance(call, ExtractMin)
         try:
             key, priority = self.public.extract_min() if extracts else self.public.peek_min()
@@ -212,10 +214,10 @@ class OurTreap(_Ours):
 
     def _call(self, call: Call) -> Rep:
         match call:
-            case Update() | calls.UpdateMany():
+            case Update() | UpdateMany():
                 self.public.batched_insert(*_columns(call))
                 return ()
-            case ExtractMin() | calls.ExtractMany():
+            case ExtractMin() | ExtractMany():
                 return _elements(*self.public.batched_extract_min(calls.operations_in(call)))
             case calls.Split():
                 return _elements(*self.public.split())

@@ -1,0 +1,1 @@
+"""Our queue and our lone treap: their machines, planted faults and traces."""
