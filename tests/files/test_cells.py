@@ -3,7 +3,8 @@
 import pytest
 
 from xtreap.errors import InputError
-from xtreap.files import layout, numbers, rows, text
+from xtreap.files import numbers, text
+from xtreap.files.tables import layout, rows
 
 
 def test_only_a_row_without_a_delimiter_can_end_in_a_remark():
@@ -29,7 +30,10 @@ def test_a_header_may_stand_under_a_title(arcs):
 
 def test_the_title_is_listed_as_skipped():
     head = text.Block(1, "My roads\nsource,target,weight\na,b,5\nb,c,7\n")
-    assert [row.line for row in layout.find_layout("roads", head, layout.Format()).skipped] == [1]
+    sample = layout.take_sample("roads", head, layout.Format())
+    assert [row.line for row in layout.find_layout("", head, sample, layout.Format()).skipped] == [
+        1
+    ]
 
 
 def test_an_overlong_line_is_numbered_rightly_after_an_empty_one(save, monkeypatch):

@@ -109,7 +109,7 @@ def test_a_tar_archive_is_named(arcs, save, tmp_path):
 @pytest.mark.parametrize("before", ["", "\n", "1 2\n" * 5, "1 2\n" * 300_000], ids=len)
 def test_a_line_may_have_2_to_the_20_characters_and_no_more(save, before):
     lines = before.count("\n") + 1
-    assert len(list(read_lines(save(before + "7" * 2**20 + "\n1\n")))) == lines + 1
+    assert list(read_lines(save(before + "7" * 2**20 + "\n1\n")))[-1] == (lines + 1, "1")
     with pytest.raises(InputError, match=f"line {lines}: the line is longer"):
         list(read_lines(save(before + "7" * (2**20 + 1) + "\n1\n")))
 
@@ -154,7 +154,7 @@ def test_the_limit_on_a_line_holds_wherever_the_line_ends_fall(save, monkeypatch
             with pytest.raises(InputError, match=f"line {lengths.index(4) + 1}: the line is"):
                 list(read_lines(path))
         else:
-            assert len(list(read_lines(path))) == 2 + bool(lengths[-1])
+            assert [len(text) for _, text in read_lines(path)] == [*filter(None, lengths)]
 
 
 def test_a_decimal_comma_is_recognised_in_the_first_300_rows(arcs):

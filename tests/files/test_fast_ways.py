@@ -2,8 +2,9 @@
 
 import pytest
 
-from xtreap.files import counted, graph_file, table, text, weights
+from xtreap.files import counted, graph_file, text, weights
 from xtreap.files.numeric import Columns, read_numeric
+from xtreap.files.tables import read as table
 
 BANNER = "%%MatrixMarket matrix coordinate"
 

@@ -26,6 +26,10 @@ class Arcs(NamedTuple):
     targets: Words
     weights: Weights | None
 
+    def select(self, positions: NDArray[np.intp]) -> "Arcs":
+        weights = None if self.weights is None else self.weights[positions]
+        return Arcs(self.sources[positions], self.targets[positions], weights)
+
 
 class Spool:
     """Chunks that can be read many times, from RAM or from a nameless file in `directory`."""

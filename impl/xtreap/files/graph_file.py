@@ -7,22 +7,18 @@ from itertools import chain, islice
 from typing import Final
 
 from xtreap.files.arcs import ArcList, Spool
-from xtreap.files.counted import find_header, read_counted
+from xtreap.files.counted import read_counted
+from xtreap.files.counted_header import find_header
+from xtreap.files.foreign import refuse_foreign
 from xtreap.files.options import Format
-from xtreap.files.table import read_table
-from xtreap.files.text import Block, FilePath, Progress, fault, read_blocks
+from xtreap.files.tables.read import read_table
+from xtreap.files.text import Block, FilePath, Progress, read_blocks
 
 # The header or the first arc must come within this many characters.
 MAX_HEAD: Final = 2**24
 HEAD_LINES: Final = 400
 
-_CONTENT: Final = re.compile(r"^[ \t]*(?![#%]|c\b)\S.*\n", re.IGNORECASE | re.MULTILINE)
-_OTHER_FORMATS: Final = re.compile(
-    r'\s*(?:(?P<XML><[?!]|<(?:graphml|gexf|html)\b)|(?P<JSON>[\[{]\s*["\[{])'
-    r"|(?P<DOT>(?:strict\s+)?(?:di)?graph\b[^\n]*\{)|(?P<GML>(?:creator.*\s+)?graph\s*\[)"
-    r"|(?P<Pajek>\*(?:vertices|network)\b))",
-    re.IGNORECASE,
-)
+_CONTENT: Final = re.compile(r"^[ \t]*+(?![#%]|c\b)\S.*\n", re.IGNORECASE | re.MULTILINE)
 
 
 def read_arcs(
@@ -36,9 +32,7 @@ def read_arcs(
     try:
         with closing(read_blocks(path, options.encoding, progress)) as blocks:
             first, head = _head(blocks)
-            if other := _OTHER_FORMATS.match(head.text):
-                cause = f"this looks like {other.lastgroup}; export an edge list or CSV instead"
-                raise fault(path, None, cause)
+            refuse_foreign(path, head)
             header = find_header(path, head) if options.delimiter is None else None
             if header is None:
                 read_table(path, head, chain(first, blocks), options, graph)
@@ -62,4 +56,4 @@ def _head(blocks: Iterator[Block]) -> tuple[list[Block], Block]:
         text += block.text
         if len(text) > MAX_HEAD:
             break
-    return first, Block(1, text)
+    return first, Block(1, text, any(block.cut for block in first))

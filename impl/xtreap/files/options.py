@@ -36,5 +36,12 @@ class Format:
             raise InputError("an unweighted graph cannot have a weight column")
 
     @property
+    def comment_marks(self) -> str:
+        return "#%" if self.comments is None else self.comments
+
+    def is_comment(self, line: str) -> bool:
+        return line.lstrip().startswith(tuple(self.comment_marks))
+
+    @property
     def columns(self) -> tuple[str | int | None, ...]:
         return self.source_column, self.target_column, self.weight_column

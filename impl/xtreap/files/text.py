@@ -1,18 +1,15 @@
 """Opens a file however it was saved, and yields its text in blocks of whole lines."""
 
-import bz2
 import codecs
-import gzip
 import io
-import lzma
 import os
 import re
-import zlib
 from collections.abc import Callable, Generator, Iterable, Iterator
-from contextlib import ExitStack
+from itertools import compress
 from typing import Final, NamedTuple
 
 from xtreap.errors import InputError
+from xtreap.files.compression import Unpacked, Unreadable
 
 FilePath = str | os.PathLike[str]
 # Called with the work done and the total, which is 0 where it is not known.
@@ -20,6 +17,10 @@ Progress = Callable[[int, int], None]
 
 MAX_LINE: Final = 2**20
 BLOCK_BYTES: Final = 2**17
+# A few compressed bytes can stand for endless lines that are blank or comments. There may be
+# so many of them, as a spreadsheet has rows, and IDLE_SHARE more for each other line.
+MAX_IDLE_LINES: Final = 2**20
+IDLE_SHARE: Final = 4
 
 # UTF-32's little-endian mark starts with UTF-16's, so it comes first.
 _MARKS: Final = (
@@ -36,24 +37,42 @@ _ZEROS: Final = {
     (False, True, False, True): "utf-16-le",
     (True, False, True, False): "utf-16-be",
 }
+_BUSY_LINE: Final = re.compile(r'\n[ \t\xa0,;|"]*+(?![#%\n]|c(?:om)?[ \t\n]|\Z)', re.IGNORECASE)
+# Controls other than the tab and the line feed, and the marks that turn the direction of writing.
+_CONTROLS: Final = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 _UNDECODED: Final = re.compile("[\udc80-\udcff]")
 # Byte-order marks (joined files have several), zero-width spaces and DOS's end-of-file mark.
 _INVISIBLE: Final = "\ufeff\u200b\x1a"
 
 
 class Block(NamedTuple):
-    """Whole lines, each ending in a line feed. The first has the number `line`, counted from 1."""
+    """Whole lines, each ending in a line feed. The first has the number `line`, counted from 1.
+
+    In a block that is `cut`, the file ends without the last line feed.
+    """
 
     line: int
     text: str
+    cut: bool = False
 
     def lines(self) -> Iterator[tuple[int, str]]:
-        return enumerate(self.text.split("\n")[:-1], self.line)
+        """Those that are not empty, with their numbers."""
+        lines = self.text.split("\n")
+        return compress(enumerate(lines, self.line), lines)
 
 
 def fault(path: FilePath, line: int | None, cause: str) -> InputError:
     place = os.fspath(path) if line is None else f"{os.fspath(path)}, line {line}"
-    return InputError(f"{place}: {cause}")
+    return InputError(one_line(f"{place}: {cause}"))
+
+
+def printable(text: str) -> str:
+    """With the characters that a terminal would obey written as escapes, such as \\x1b."""
+    return _CONTROLS.sub(lambda control: ascii(control[0])[1:-1], text)
+
+
+def one_line(text: str) -> str:
+    return printable(text).replace("\n", "\\n").replace("\t", "\\t")
 
 
 def quote(text: str) -> str:
@@ -69,7 +88,7 @@ def is_decoded(text: str) -> bool:
 def read_lines(
     path: FilePath, encoding: str | None = None, progress: Progress | None = None
 ) -> Iterator[tuple[int, str]]:
-    """Each line's number and its text, without the line end."""
+    """The number and the text of each line that is not empty, without the line end."""
     for block in read_blocks(path, encoding, progress):
         yield from block.lines()
 
@@ -78,9 +97,34 @@ def read_blocks(
     path: FilePath, encoding: str | None = None, progress: Progress | None = None
 ) -> Generator[Block, None, None]:
     """Read a file or a pipe once. A byte-order mark overrides `encoding`; the default is UTF-8."""
+    try:
+        file = open(path, "rb")  # noqa: SIM115
+    except (OSError, ValueError) as error:
+        raise fault(path, None, f"cannot be read: {getattr(error, 'strerror', error)}") from None
+    try:
+        with file:
+            content = Unpacked(file, BLOCK_BYTES)
+            blocks = _blocks(path, _decode(_reported(file, content, progress), encoding))
+            yield from _bounded(path, blocks) if content.compressed else blocks
+    except Unreadable as error:
+        raise fault(path, None, str(error)) from None
+
+
+def _reported(
+    file: io.BufferedReader, content: Unpacked, progress: Progress | None
+) -> Iterator[bytes]:
+    size, done = os.fstat(file.fileno()).st_size if file.seekable() else 0, 0
+    for piece in content:
+        done += len(piece)
+        if progress is not None:
+            progress(file.tell() if size else done, size)
+        yield piece
+
+
+def _blocks(path: FilePath, pieces: Iterable[str]) -> Iterator[Block]:
     line, rest = 1, ""
     try:
-        for piece in _decode(_read_bytes(path, progress), encoding):
+        for piece in pieces:
             text = rest + piece
             end = text.rfind("\n") + 1
             _check(path, line, text)
@@ -92,7 +136,19 @@ def read_blocks(
         cause = f"the text after this point is cut short or in another encoding ({error})"
         raise fault(path, line, cause) from None
     if rest:
-        yield Block(line, rest + "\n")
+        yield Block(line, rest + "\n", cut=True)
+
+
+def _bounded(path: FilePath, blocks: Iterable[Block]) -> Iterator[Block]:
+    allowed = MAX_IDLE_LINES
+    for block in blocks:
+        busy = len(_BUSY_LINE.findall("\n" + block.text))
+        # A long line counts as many.
+        allowed += (IDLE_SHARE + 1) * busy - max(block.text.count("\n"), len(block.text) // 256)
+        if allowed < 0:
+            cause = "the compressed file holds little but blanks and comments; unpack it to read it"
+            raise fault(path, block.line, cause)
+        yield block
 
 
 def after(blocks: Iterable[Block], line: int) -> Iterator[Block]:
@@ -101,7 +157,7 @@ def after(blocks: Iterable[Block], line: int) -> Iterator[Block]:
         if block.line > line:
             yield block
         elif text := block.text.split("\n", line + 1 - block.line)[-1]:
-            yield Block(line + 1, text)
+            yield Block(line + 1, text, block.cut)
 
 
 def _check(path: FilePath, line: int, text: str) -> None:
@@ -144,43 +200,3 @@ def _encoding(start: bytes, asked: str | None) -> str:
     except (LookupError, ValueError):
         raise InputError(f"{asked!r} is not a known text encoding") from None
     return codecs.lookup(asked).name
-
-
-def _read_bytes(path: FilePath, progress: Progress | None) -> Iterator[bytes]:
-    with ExitStack() as stack:
-        try:
-            file = stack.enter_context(open(path, "rb"))
-        except OSError as error:
-            raise fault(path, None, f"cannot be read: {error.strerror}") from None
-        size = os.fstat(file.fileno()).st_size if file.seekable() else 0
-        stream = stack.enter_context(_unzipped(path, file))
-        done = 0
-        while piece := _read(path, stream):
-            if not done and piece[257:262] == b"ustar":
-                raise fault(path, None, "this is a tar archive; unpack it first")
-            done += len(piece)
-            if progress is not None:
-                progress(file.tell() if size else done, size)
-            yield piece
-
-
-def _unzipped(path: FilePath, file: io.BufferedReader) -> io.BufferedIOBase:
-    start = file.peek(10)
-    if start.startswith(b"\x1f\x8b"):
-        return gzip.GzipFile(fileobj=file)
-    if start.startswith(b"BZh") and start[4:10] == b"1AY&SY":
-        return bz2.BZ2File(file)
-    if start.startswith(b"\xfd7zXZ"):
-        return lzma.LZMAFile(file)
-    if start.startswith(b"PK\x03\x04"):
-        raise fault(path, None, "this is a zip archive or a workbook; unpack it or save it as CSV")
-    return file
-
-
-def _read(path: FilePath, stream: io.BufferedIOBase) -> bytes:
-    try:
-        return stream.read(BLOCK_BYTES)
-    except EOFError:
-        raise fault(path, None, "the compressed file is truncated") from None
-    except (OSError, zlib.error, lzma.LZMAError) as error:
-        raise fault(path, None, f"the file is damaged: {error}") from None

@@ -1,8 +1,12 @@
 """The names in a table's two vertex columns: integers for as long as all are, and then text."""
 
+import io
+import marshal
 from collections.abc import Sequence
+from contextlib import closing
 from decimal import Decimal
 from itertools import chain, repeat
+from tempfile import TemporaryFile
 
 import numpy as np
 
@@ -25,24 +29,41 @@ class Names:
         self._graph = graph
         self._literal = literal
         self._spellings: dict[Decimal | str, str] = {}
-        self._missing: tuple[int, str] | None = None
+        self._missing: tuple[int | None, str] | None = None
+        # If a later name is text, then 7.0 is text too. So the chunks that were spelt like that
+        # are kept as they stood, and known by the number of arcs before them.
+        directory = graph.arcs.directory
+        self._as_floats = io.BytesIO() if directory is None else TemporaryFile(dir=directory)  # noqa: SIM115
+        self._float_chunks: set[int] = set()
+
+    def close(self) -> None:
+        self._as_floats.close()
 
     def add(
         self, sources: list[str], targets: list[str], weights: Weights | None, lines: Sequence[int]
     ) -> None:
-        if self.texts is None:
-            ends = spelling.integers(sources + targets, not self._literal)
-            if ends is not None:
-                self._graph.arcs.append(Arcs(ends[: len(lines)], ends[len(lines) :], weights))
-                return
-        texts = self.texts or self._switch_to_text()
         names = list(chain.from_iterable(zip(sources, targets, strict=True)))
+        ends = spelling.integers(names, lenient=False) if self.texts is None else None
+        if ends is None and self.texts is None and not self._literal:
+            ends = spelling.integers(names, lenient=True)
+            if ends is not None:
+                self._float_chunks.add(self._graph.arcs.count)
+                marshal.dump((" ".join(names), list(lines)), self._as_floats)
+        if ends is None:
+            if self.texts is None:
+                self._switch_to_text()
+            ends = self._numbers(names, lines)
+        self._graph.arcs.append(Arcs(ends[::2], ends[1::2], weights))
+
+    def _numbers(self, names: list[str], lines: Sequence[int | None]) -> Words:
+        """`names` has a source and a target for each line."""
+        texts = self.texts = self.texts or {}
         ends = np.fromiter(map(texts.get, names, repeat(-1)), np.int64, len(names))
         for at in np.flatnonzero(ends < 0).tolist():
             if names[at] not in texts:
                 self._check(names[at], lines[at // 2])
             ends[at] = texts.setdefault(names[at], len(texts))
-        self._graph.arcs.append(Arcs(ends[::2], ends[1::2], weights))
+        return ends
 
     def __contains__(self, name: str) -> bool:
         if self.texts is not None:
@@ -74,24 +95,22 @@ class Names:
         if alike := spelling.look_alikes(words):
             self._graph.notes.append(f"{quote(alike[0])} and {quote(alike[1])} are two vertices")
 
-    def _switch_to_text(self) -> dict[str, int]:
-        texts: dict[str, int] = {}
+    def _switch_to_text(self) -> None:
+        """Read the earlier arcs again, with their names as the file spells them."""
         earlier, self._graph.arcs = self._graph.arcs, Spool(self._graph.arcs.directory)
-        try:
+        self._as_floats.seek(0)
+        with closing(earlier):
             for arcs in earlier:
-                sources, targets = (list(map(str, ends.tolist())) for ends in (arcs[0], arcs[1]))
-                for name in chain(sources, targets):
-                    texts.setdefault(name, len(texts))
-                self._graph.arcs.append(
-                    Arcs(_look_up(texts, sources), _look_up(texts, targets), arcs.weights)
-                )
-        finally:
-            earlier.close()
-        self._spellings = {Decimal(name): name for name in texts}
-        self.texts = texts
-        return texts
+                if self._graph.arcs.count in self._float_chunks:
+                    joined, lines = marshal.load(self._as_floats)
+                    names = joined.split()
+                else:
+                    names = list(map(str, np.column_stack(arcs[:2]).ravel().tolist()))
+                    lines = [None] * len(arcs.sources)
+                ends = self._numbers(names, lines)
+                self._graph.arcs.append(Arcs(ends[::2], ends[1::2], arcs.weights))
 
-    def _check(self, name: str, line: int) -> None:
+    def _check(self, name: str, line: int | None) -> None:
         if cause := spelling.objection(name) or self._conflict(name):
             raise fault(self._path, line, cause)
         if self._missing is None and name.lower() in spelling.MISSING:

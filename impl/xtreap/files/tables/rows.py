@@ -4,41 +4,81 @@ import csv
 import re
 from collections import Counter, deque
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain
-from typing import Final
+from functools import cache
+from typing import Final, NamedTuple
 
 from xtreap.files.numbers import is_number
-from xtreap.files.roles import is_header
+from xtreap.files.tables.headings import is_header
 from xtreap.files.text import Block, FilePath, fault, quote
 
 # None stands for any run of spaces and tabs. The earlier one wins a tie.
 DELIMITERS: Final = ("\t", ";", "|", ",", None)
+SAMPLE_ROWS: Final = 300
+MAX_QUOTED: Final = 2**17
 
+_QUOTED: Final = r'[^"]*+(?:""[^"]*+)*+'
+_OPEN: Final = re.compile(rf'\s*+"{_QUOTED}')
 _REMARK: Final = re.compile(r"\s[#%](?:\s.*)?$")
 _SPACED_NUMBERS: Final = re.compile(r"-?[0-9]+\s+-?[0-9.]+(?:\s.*)?")
 
 
-def split(line: str, delimiter: str | None, more: Iterable[str] = ()) -> list[str]:
-    """A row's cells, trimmed. A quoted cell may go on in `more` lines. Raises csv.Error."""
-    if delimiter is None and ("#" in line or "%" in line):
-        line = _REMARK.sub("", line)
-    if '"' not in line:
-        cells = line.split(delimiter)
-        return cells if delimiter is None else [cell.strip() for cell in cells]
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+
+@cache
+def _cell(delimiter: str | None) -> re.Pattern[str]:
+    """A quoted cell or a bare one, and the delimiter after it."""
     if delimiter is None:
-        line, delimiter, more = line.strip().replace("\t", " "), " ", ()
-    elif '" ' in line:
-        line = re.sub(f'" +(?={re.escape(delimiter)}|$)', '"', line)
-    lines = chain([line + "\n"], more)
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
-    return [cell.strip() for cell in next(reader)]
+        return re.compile(rf'\s*+(?:"({_QUOTED})"|([^\s"]\S*+))(?:\s*+\Z|(\s))')
+    mark = re.escape(delimiter)
+    pad = rf"[^\S{mark}]*+"
+    return re.compile(rf'{pad}(?:"({_QUOTED})"{pad}|(?!")([^{mark}]*+))(?:\Z|({mark}))')
+
+
+def split(line: str, delimiter: str | None, more: Iterable[str] = ()) -> list[str]:
+    """A row's cells. A quoted one keeps its spaces, and may go on in `more` lines.
+
+    The module csv does not tell which cells were quoted. Raises ValueError.
+    """
+    if '"' not in line:
+        if delimiter is not None:
+            return [cell.strip() for cell in line.split(delimiter)]
+        return (_REMARK.sub("", line) if "#" in line or "%" in line else line).split()
+    cells: list[str] = []
+    at, pattern, more = 0, _cell(delimiter), iter(more if delimiter else ())
+    while True:
+        found = pattern.match(line, at)
+        if found is None:
+            line, at = _closed(line[at:], more), 0
+            continue
+        quoted, bare, following = found.groups()
+        if delimiter is None and cells and bare in ("#", "%"):
+            return cells
+        cells.append(bare.strip() if quoted is None else quoted.replace('""', '"'))
+        if following is None:
+            return [cell if cell.strip() else "" for cell in cells]
+        at = found.end()
+
+
+def _closed(start: str, more: Iterator[str]) -> str:
+    """A cell with an open quotation mark, and the lines up to the one that closes it."""
+    if _OPEN.fullmatch(start):
+        for line in more:
+            start += "\n" + line
+            if len(start) > MAX_QUOTED:
+                break
+            if '"' in line.replace('""', ""):
+                return start
+    raise ValueError("a quotation mark is not closed where it should be")
 
 
 def loose_split(line: str, delimiter: str | None) -> list[str]:
-    """Like `split`, for a line that may be a title or a part of a row."""
+    """The trimmed cells of a line that may be a title or a part of a row."""
     try:
-        return split(line, delimiter)
-    except csv.Error:
+        return [cell.strip() for cell in split(line, delimiter)]
+    except ValueError:
         return split(line.replace('"', ""), delimiter)
 
 
@@ -55,7 +95,7 @@ def rows(
         while pending or (following := next(later, None)):
             if not pending and following:
                 pending.extend(following.lines())
-            yield pending.popleft()[1] + "\n"
+            yield pending.popleft()[1] if pending else ""
 
     marks = tuple(comments)
     while pending:
@@ -65,9 +105,8 @@ def rows(
             continue
         try:
             yield number, split(line, delimiter, more() if '"' in line else ()), False
-        except csv.Error as error:
-            cause = f"a quotation mark is not closed where it should be ({error})"
-            raise fault(path, number, cause) from None
+        except ValueError as error:
+            raise fault(path, number, str(error)) from None
 
 
 def regular_cells(text: str, delimiter: str | None, comments: str, width: int) -> list[str] | None:
@@ -91,7 +130,8 @@ def regular_cells(text: str, delimiter: str | None, comments: str, width: int) -
             cells += row
     except csv.Error:
         return None
-    return cells if len(cells) == width * len(lines) else None
+    is_padded = list(map(str.strip, cells)) != cells  # It matters whether inside the quotes.
+    return cells if len(cells) == width * len(lines) and not is_padded else None
 
 
 def usual_width(table: Sequence[list[str]]) -> int:

@@ -1,0 +1,1 @@
+"""Edge lists, CSV and TSV: files with one arc on each row."""
