@@ -19,6 +19,7 @@ from itertools import islice
 from distributed import Client, Future, KilledWorker, wait
 
 from xtreap.errors import InputError
+from xtreap_cli.fingerprint import fingerprint
 from xtreap_cli.worker_process import Lost, Worker
 
 # How long a scheduler may take to answer, and how long a cluster may be without any worker.
@@ -34,11 +35,13 @@ def run_on_cluster(
 ) -> Generator[tuple[int, bytes | Lost], None, None]:
     campaign = uuid.uuid4().hex
     pending: dict[Future[bytes | Lost], int] = {}
+    checked: set[str] = set()
     with _connect(address) as client:
         try:
             while threads := _count_threads(client):
+                _check_versions(client, checked)
                 for index, task in islice(tasks, max(0, threads - len(pending))):
-                    pending[client.submit(_run, campaign, task, pure=False)] = index
+                    pending[client.submit(_run, campaign, fingerprint(), task, pure=False)] = index
                 if not pending:
                     return
                 with suppress(TimeoutError, CancelledError):
@@ -76,14 +79,43 @@ def _count_threads(client: Client) -> int:
     return 0
 
 
+def _check_versions(client: Client, checked: set[str]) -> None:
+    """Refuse a cluster with other code than ours. `checked` has the workers that were asked."""
+    with suppress(OSError):  # If the cluster is gone, its tasks are reported as lost.
+        if not checked:
+            try:
+                client.run_on_scheduler(fingerprint)
+            except OSError:
+                raise
+            except Exception as error:  # It unpickles our tasks, so it needs the package.
+                raise _mismatch("the Dask scheduler", error) from None
+        if new := list(client.nthreads().keys() - checked):
+            for worker, theirs in client.run(fingerprint, workers=new, on_error="return").items():
+                if theirs != fingerprint() and not isinstance(theirs, OSError):
+                    raise _mismatch(f"the Dask worker {worker}", theirs)
+            checked.update(new)
+
+
+def _mismatch(who: str, theirs: object, ours: str | None = None) -> InputError:
+    found = f"xtreap {theirs}" if isinstance(theirs, str) else "no xtreap, or another version"
+    return InputError(
+        f"{who} has {found}, and this command is xtreap {ours or fingerprint()}; "
+        "install the same version on the whole cluster"
+    )
+
+
 def _reply(future: "Future[bytes | Lost]") -> bytes | Lost:
     try:
         return future.result()
     except (KilledWorker, CancelledError, OSError) as error:
         return Lost(f"the cluster lost the task ({type(error).__name__})")
+    except (ImportError, TypeError) as error:
+        raise _mismatch("a Dask worker", error) from None
 
 
-def _run(campaign: str, task: bytes) -> bytes | Lost:
+def _run(campaign: str, version: str, task: bytes) -> bytes | Lost:
+    if version != fingerprint():  # This worker joined after the latest check.
+        raise _mismatch("a Dask worker", fingerprint(), version)
     slot = campaign, threading.get_ident()
     if slot not in _workers:
         _workers[slot] = Worker()

@@ -7,12 +7,18 @@ from contextlib import contextmanager
 
 from tqdm import tqdm
 
-HOLDS = 0
-VIOLATION = 1
-BAD_INPUT = 2
-UNDECIDED = 3
-INTERRUPTED = 130
-PIPE_CLOSED = 141
+from xtreap_cli.exits import BAD_INPUT, HOLDS, INTERRUPTED, UNDECIDED, VIOLATION
+from xtreap_cli.streams import for_drawing
+
+__all__ = [
+    "BAD_INPUT",
+    "HOLDS",
+    "INTERRUPTED",
+    "UNDECIDED",
+    "VIOLATION",
+    "positive_int",
+    "progress",
+]
 
 
 def positive_int(text: str) -> int:
@@ -33,7 +39,13 @@ def progress(label: str, unit: str) -> Iterator[Callable[[int, int], None]]:
     """Yield `report(done, total)`, which draws a bar on standard error after half a second."""
     interval = 0.2 if sys.stderr.isatty() else 10.0
     with tqdm(
-        desc=label, unit=unit, unit_scale=True, leave=False, delay=0.5, mininterval=interval
+        desc=label,
+        file=for_drawing(),
+        unit=unit,
+        unit_scale=True,
+        leave=False,
+        delay=0.5,
+        mininterval=interval,
     ) as bar:
 
         def report(done: int, total: int) -> None:

@@ -2,29 +2,34 @@
 
 import argparse
 import errno
-import io
 import sys
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import fields
-from itertools import islice
 
 from xtreap.errors import InputError
 from xtreap.files.options import Format
 from xtreap.graphs import Graph, SearchResult, bfs, dfs, read_graph, sssp
-from xtreap.graphs.scratch import SLICE, slices
+from xtreap.graphs.scratch import slices
 from xtreap_cli.common import HOLDS, positive_int, progress
+from xtreap_cli.table_output import Row, print_csv, print_tsv
 
 SEARCHES = {"sssp": sssp, "bfs": bfs, "dfs": dfs}
+VALUES = {"sssp": "distance", "bfs": "depth", "dfs": "preorder"}
 DELIMITER_WORDS = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.epilog = "Prints VERTEX<tab>VALUE for each vertex reached, in ascending order."
+    parser.epilog = (
+        "Prints VERTEX<tab>VALUE for each vertex reached, in ascending order, as raw data."
+    )
     add = parser.add_argument
     add("file", help="DIMACS, Matrix Market, an edge list, CSV or TSV; it may be gzipped")
     add("--source", required=True, metavar="VERTEX", help="where the search starts")
     add("--to", metavar="VERTEX", help="print only the path to this vertex, from the source on")
     add("--parents", action="store_true", help="add each vertex's parent; the source's is itself")
+    add(
+        "--csv", action="store_true", help="print CSV for a spreadsheet, where no name is a formula"
+    )
     add("--directory", metavar="DIR", help="keep the graph and the search in scratch files there")
     add("--lam", type=positive_int, metavar="N", help="the paper's λ (default: E/V, with a floor)")
     add("--alpha", type=float, metavar="X", help="the paper's α, above 0 and at most 1")
@@ -32,14 +37,17 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def add_file_arguments(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument_group(
+    group = parser.add_argument_group(
         "reading the graph", "A COLUMN is a name in the header or a position counted from 1."
-    ).add_argument
+    )
+    add = group.add_argument
     add("--undirected", action="store_true", help="let each arc lead both ways")
     for role in ("source", "target", "weight"):
         add(f"--{role}-column", metavar="COLUMN", help=f"the column with each arc's {role}")
     add("--unweighted", action="store_true", help="give each arc the weight 1")
-    add("--header", action=argparse.BooleanOptionalAction, help="whether the table has a header")
+    either = group.add_mutually_exclusive_group().add_argument
+    either("--header", action="store_const", const=True, help="the table has a header")
+    either("--no-header", action="store_const", const=False, dest="header", help="it has none")
     add(
         "--delimiter",
         type=lambda text: DELIMITER_WORDS.get(text.lower(), text),
@@ -84,26 +92,26 @@ def _search(arguments: argparse.Namespace) -> int:
             graph, source, target=target, lam=arguments.lam, alpha=arguments.alpha, progress=report
         )
     if target is None:
-        _print(_all_rows(result), arguments.parents)
+        _print(_all_rows(result), result, arguments)
     elif target in result:
         path = result.path(target)
         values = (result[vertex] for vertex in path)
-        _print(zip(path, values, [path[0], *path], strict=False), arguments.parents)
+        _print(zip(path, values, [path[0], *path], strict=False), result, arguments)
     else:
         print(f"xtreap: there is no path from {source!r} to {target!r}", file=sys.stderr)
     return HOLDS
 
 
-def _all_rows(result: SearchResult) -> Iterator[tuple[Hashable, float, Hashable]]:
+def _all_rows(result: SearchResult) -> Iterator[Row]:
     columns = (result.vertices, result.values, result.parents)
     for start, end in slices(0, len(result)):
         yield from zip(*(column[start:end].tolist() for column in columns), strict=True)
 
 
-def _print(rows: Iterable[tuple[Hashable, float, Hashable]], parents: bool) -> None:
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding="utf-8")  # The locale's code page may lack some names.
-    template = "{}\t{}\t{}\n" if parents else "{}\t{}\n"
-    lines = (template.format(*row) for row in rows)
-    while text := "".join(islice(lines, SLICE)):
-        sys.stdout.write(text)
+def _print(rows: Iterable[Row], result: SearchResult, arguments: argparse.Namespace) -> None:
+    if not arguments.csv:
+        print_tsv(rows, arguments.parents)
+        return
+    header = ["vertex", VALUES[arguments.command], *["parent"] * arguments.parents]
+    is_ascii = result.vertices.dtype != object or all(str(name).isascii() for name in result)
+    print_csv(rows, header, is_ascii)

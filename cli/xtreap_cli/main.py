@@ -1,14 +1,12 @@
 """Finds the subcommand, runs it and turns its outcome into an exit code."""
 
 import argparse
-import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module, metadata
 from typing import NoReturn
 
-from xtreap.errors import InputError
-from xtreap_cli.common import BAD_INPUT, INTERRUPTED, PIPE_CLOSED
+from xtreap_cli import exits
 
 # Each module has `configure(parser)` and `run(arguments) -> exit code`. Only the chosen one is
 # imported, so no command waits for another's libraries.
@@ -27,35 +25,67 @@ COMMANDS = {
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        self.exit(BAD_INPUT, f"{self.prog}: {message} (see {self.prog} --help)\n")
+        message = message.replace("\n", "\\n")
+        self.exit(exits.BAD_INPUT, f"{self.prog}: {message} (see {self.prog} --help)\n")
+
+
+class _StoreOnce(argparse.Action):
+    """Left to itself, argparse lets the later of two values win in silence."""
+
+    is_given = False
+
+    def __call__(
+        self,
+        parser: argparse.ArgumentParser,
+        namespace: argparse.Namespace,
+        values: object,
+        option_string: str | None = None,
+    ) -> None:
+        if self.is_given:
+            parser.error(f"{option_string} is given twice, and only one can be used")
+        self.is_given = True
+        setattr(namespace, self.dest, values)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    words = list(sys.argv[1:] if argv is None else argv)
+    """Left to Python, any exception would exit with 1, which stands for a violation."""
     try:
-        code = _run(words)
-        sys.stdout.flush()
-    except BrokenPipeError:
-        # Python flushes standard output again at exit, and would complain.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return PIPE_CLOSED
-    except (InputError, OSError) as error:
-        print(f"xtreap: {error}", file=sys.stderr)
-        return BAD_INPUT
-    except MemoryError:
-        print("xtreap: there is not enough RAM for this input", file=sys.stderr)
-        return BAD_INPUT
-    except KeyboardInterrupt:
-        print("xtreap: interrupted", file=sys.stderr)
-        return INTERRUPTED
+        from xtreap_cli.streams import guarded_streams  # Importing the library can fail too.
+
+        with guarded_streams():
+            code = _run(list(sys.argv[1:] if argv is None else argv))
+            sys.stdout.flush()
+            sys.stderr.flush()
+    except _Parsed as parsed:
+        raise SystemExit(parsed.code) from None
+    except BaseException as error:
+        return exits.report(error)
     return code
 
 
+class _Parsed(SystemExit):
+    """The parser has printed the help, the version or an error, and nothing is to be run."""
+
+
 def _run(words: list[str]) -> int:
+    try:
+        arguments = _parser(words).parse_args(words)
+    except SystemExit as stop:
+        sys.stdout.flush()
+        raise _Parsed(stop.code) from None
+    if not exits.is_posix():
+        for flag in ("target", "exec", "jobs"):
+            if getattr(arguments, flag, None) not in (None, 1):
+                raise OSError(f"--{flag} is {exits.UNSUPPORTED}")
+    return int(arguments.run(arguments))
+
+
+def _parser(words: list[str]) -> _Parser:
     parser = _Parser(
         prog="xtreap",
         description="A checked cache-oblivious priority queue with decrease-key.",
-        epilog="Exit codes: 0 all holds, 1 a violation, 2 bad input, 3 undecided.",
+        epilog="Exit codes: 0 all holds, 1 a violation, 2 bad input or output that could not be "
+        "written, 3 undecided, 70 an internal error.",
     )
     parser.add_argument("--version", action="version", version=metadata.version("xtreap"))
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
@@ -65,7 +95,7 @@ def _run(words: list[str]) -> int:
         )
         if words[:1] == [name]:
             module = import_module(f"xtreap_cli.{module_name}")
+            command.register("action", None, _StoreOnce)
             module.configure(command)
             command.set_defaults(run=module.run)
-    arguments = parser.parse_args(words)
-    return int(arguments.run(arguments))
+    return parser

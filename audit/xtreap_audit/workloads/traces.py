@@ -26,7 +26,7 @@ _ARITIES: Final = {
 }
 _COMMENT: Final = re.compile(r'\s*"?(?:#|com\b)(.*)', re.IGNORECASE)
 # A spreadsheet puts its separator straight after the command, or saves a row of separators.
-_SEPARATOR: Final = re.compile(r'\s*"?\w*"?\s*([,;|])')
+_SEPARATOR: Final = re.compile(r'\s*+"?\w*+"?\s*+([,;|])')
 _EXTRACT_MIN: Final = ExtractMin()
 
 

@@ -84,4 +84,5 @@ def _summed(arcs: Arcs) -> Arcs:
         may_overflow = int(weights.max()) * len(weights) > INT_MAX
         sums = np.add.reduceat(weights.astype(object) if may_overflow else weights, starts)
         fits = sums.max() <= INT_MAX
-    return Arcs(rows[starts], columns[starts], sums.astype(weights.dtype) if fits else None)
+        sums = sums.astype(np.int64) if fits else sums
+    return Arcs(rows[starts], columns[starts], sums if fits else None)
