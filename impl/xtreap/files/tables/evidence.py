@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from typing import Final
 
 from xtreap.files.tables.column import Column
-from xtreap.files.tables.headings import are_pair, are_reversed, is_amounts, is_label, is_no_vertex
+from xtreap.files.tables.headings import are_pair, are_reversed, is_label, is_measure, is_no_vertex
 from xtreap.files.text import quote
 
 ADJACENCY: Final = "this looks like adjacency lists, which are not read; save one arc on each row"
@@ -39,7 +39,7 @@ def against_ends(source: Column, target: Column, others: Sequence[Column]) -> st
             return None
     elif cause := _by_name(source, target, others):
         return cause
-    if is_amounts(third.name) or is_label(third.name):
+    if is_measure(third.name) or is_label(third.name):
         return None
     if _is_first_apart(source, target, others):
         return f"{source} may number or label the rows, and not hold vertices"
@@ -122,6 +122,6 @@ def about_weights(weight: Column, by_position: bool, columns: int) -> str | None
     flags = "see --weight-column and --unweighted"
     if weight.holds_times:
         return f"{weight} is taken for the weights, but looks like dates or Unix times; {flags}"
-    if by_position and not is_amounts(weight.name) and (weight.name or columns > 3):
+    if by_position and not is_measure(weight.name) and (weight.name or columns > 3):
         return f"{weight} is taken for the weights by its position; {flags}"
     return None

@@ -14,6 +14,7 @@ WEIGHT: Final = ({"weight", "weights"}, {"cost", "distance", "dist", "length", "
 WEAK: Final = ({"start", "u"}, {"end", "v"})
 
 _AMOUNTS: Final = {"count", "value", "time", "duration"}
+_UNITS: Final = {"km", "m", "miles", "metres", "meters", "hours", "minutes", "seconds", "price"}
 _FILLERS: Final = {"node", "vertex", "id", "edge", "arc"}
 _NOT_VERTICES: Final = {"date", "time", "year", "lat", "lon", "lng", "x", "y", "type", "port"}
 _SERIALS: Final = {"index", "idx", "row", "rowid", "unnamed 0", "key", "serial", "no", "nr", "link"}
@@ -84,6 +85,10 @@ def words(name: str) -> list[str]:
 
 def is_amounts(name: str) -> bool:
     return bool(_AMOUNTS.intersection(words(name)))
+
+
+def is_measure(name: str) -> bool:
+    return is_amounts(name) or bool(_UNITS.intersection(words(name)))
 
 
 def is_serial(name: str) -> bool:
