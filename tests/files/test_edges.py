@@ -179,3 +179,9 @@ def test_an_arc_is_no_header_because_a_column_was_asked_for_by_its_name(arcs):
 
 def test_a_message_quotes_up_to_40_characters():
     assert [quote("x" * count) for count in (40, 41)] == [repr("x" * 40), repr("x" * 37 + "...")]
+
+
+@pytest.mark.parametrize("start", ["creator", "graph", "p", "%"])
+def test_a_line_of_spaces_is_looked_at_in_linear_time(arcs, start):
+    """In quadratic time this would take hours."""
+    assert arcs(start + " " * 10**6 + "\n1 2\n2 3\n") == {(1, 2): 1, (2, 3): 1}

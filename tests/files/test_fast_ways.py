@@ -4,7 +4,7 @@ import pytest
 
 from xtreap.files import counted, graph_file, text, weights
 from xtreap.files.numeric import Columns, read_numeric
-from xtreap.files.tables import read as table
+from xtreap.files.tables import cells
 
 BANNER = "%%MatrixMarket matrix coordinate"
 
@@ -21,7 +21,7 @@ BANNER = "%%MatrixMarket matrix coordinate"
 )
 def test_numbers_go_to_numpy(arcs, monkeypatch, content):
     monkeypatch.delattr(counted._Body, "read_lines")
-    monkeypatch.delattr(table._Table, "_regular")
+    monkeypatch.delattr(cells.CellReader, "_regular")
     assert arcs(content) == {(1, 3): 5, (3, 1): 0}
 
 
@@ -30,7 +30,7 @@ def test_numbers_go_to_numpy(arcs, monkeypatch, content):
     ["a b# 5\nb# c 7\n", "from,to,cost\na, b#,5\nb#,c,7.0\n", '"a";"b#";5\n"b#";"c";7\n'],
 )
 def test_regular_rows_of_text_are_split_at_once(arcs, monkeypatch, content):
-    monkeypatch.delattr(table._Table, "_irregular")
+    monkeypatch.delattr(cells.CellReader, "_irregular")
     monkeypatch.delattr(weights.WeightReader, "_value")
     assert arcs(content) == {("a", "b#"): 5, ("b#", "c"): 7}
 

@@ -4,6 +4,7 @@ import bz2
 import gzip
 import io
 import lzma
+import re
 from random import Random
 
 import networkx as nx
@@ -25,7 +26,7 @@ ENDS = {"source_column": 2, "target_column": 3}
 
 READ = [
     ('"V1" "V2" "V3"\n"1" 10 20 5\n"2" 20 30 7\n', PATH),
-    ('"km" "to" "from"\n"9" 5 20 10\n"4" 7 30 20\n', "may be the weight"),
+    ('"cost" "to" "from"\n"9" 5 20 10\n"4" 7 30 20\n', PATH),
     ('"from"\t"to"\t"w"\n"7"\t10\t20\t5\n"3"\t20\t30\t7\n', PATH),
     ("from to weight\n1 10 20 5\n2 20 30 7\n", PATH),
     ("   source  target  weight\n0       1       2       5\n1       2       3       6\n", SMALL),
@@ -37,7 +38,6 @@ READ = [
     ("id,parent,size\n1,2,5\n2,3,6\n", SMALL),
     ("u,v,key\n1,2,0\n1,2,1\n2,3,0\n", HOPS),
     ("u,v,key,length\n1,2,0,9\n1,2,1,5\n2,3,0,6\n", SMALL),
-    ("a b red\nb c blue\n", "not a number"),
     (
         "Source,Target,Type,Id,Weight\nB,A,Undirected,0,3\nD,B,Directed,1,1\n",
         {("B", "A"): 3, ("A", "B"): 3, ("D", "B"): 1},
@@ -121,7 +121,7 @@ REFUSED = {
     "cannot be read": ["1 2 {'weight': 4}\n2 3 {'weight': 4, 'c\n"],
     "overflows": [f"{BANNER} integer general\n2 2 2\n1 2 {2**62}\n1 2 {2**62}\n"],
     "no line 'p sp": ["c,roads\na,1,2,5\na,2,3,7\n", "Roads\nq;sp;3;2\na;1;2;5\n", '"a",1,2,5\n'],
-    "expected 'p sp": ["p,sp,3\na,1,2,5\n", "p;sp\na;1;2;5\n"],
+    "expected 'p sp": ["p,sp,3\na,1,2,5\n", "p;sp\na;1;2;5\n", "p,sp,3.0\na,1,2.0,5.0\n"],
     "adjacency lists": [
         "3 2\n2\n1 3\n2\n",
         "4 6\n2 3 4\n1 3 4\n1 2 4\n1 2 3\n",
@@ -164,11 +164,12 @@ def resaved(content):
 @pytest.mark.parametrize(("content", "expected"), READ)
 def test_a_file_gives_the_arcs_that_it_means(arcs, content, expected):
     for saved in resaved(content):
-        if isinstance(expected, str):
-            with pytest.raises(InputError, match=expected):
-                arcs(saved)
-        else:
-            assert arcs(saved) == expected
+        assert arcs(saved) == expected
+
+
+@pytest.mark.parametrize("content", ["a b red\nb c blue\n", "a b red\na c red\n"])
+def test_a_third_column_of_labels_does_not_hinder_a_search_without_weights(save, content):
+    assert list(bfs(save(content), "a")) == ["a", "b", "c"]
 
 
 @pytest.mark.parametrize(
@@ -213,8 +214,8 @@ def test_the_flag_that_is_named_settles_it(arcs, content, options, expected):
     ],
 )
 def test_what_may_surprise_is_noted(save, content, note):
-    with read_graph(save(content)) as graph, pytest.raises(ValueError, match=note):
-        raise ValueError(" ".join(graph.notes))
+    with read_graph(save(content)) as graph:
+        assert re.search(note, " ".join(graph.notes))
 
 
 def test_a_counted_vertex_without_arcs_can_be_the_source(save):

@@ -91,3 +91,18 @@ def test_a_bad_trace_is_refused_with_its_line(save, content, message):
 def test_a_missing_file_is_refused(tmp_path):
     with pytest.raises(InputError, match="cannot be read"):
         read_trace(tmp_path / "absent")
+
+
+@pytest.mark.parametrize("line", ['ins,"1,200"', 'ins;"1 200"', "ins 1\xa0200", 'update,"1,200"'])
+def test_a_grouped_number_is_not_read_as_two(save, line):
+    with pytest.raises(InputError, match="line 1"):
+        read_trace(save(f"{line}\n"))
+
+
+def test_excels_line_that_names_the_separator_is_skipped(save):
+    assert read_trace(save("sep=;\nupdate;1;5\n")).lines == [2]
+
+
+def test_a_line_of_spaces_is_split_in_linear_time(save):
+    """In quadratic time this would take hours."""
+    assert read_trace(save(" " * 10**6 + "extract_min\n")).lines == [1]

@@ -6,6 +6,7 @@ from difflib import get_close_matches
 from typing import Final
 
 from xtreap.files.numbers import INTEGER, is_number, parse_integer, parse_number
+from xtreap.files.tables.rows import loose_split
 from xtreap.files.text import FilePath, Progress, fault, is_decoded, quote, read_lines
 from xtreap_spec.operations import Delete, ExtractMin, Operation, Update
 
@@ -27,6 +28,8 @@ _ARITIES: Final = {
 _COMMENT: Final = re.compile(r'\s*"?(?:#|com\b)(.*)', re.IGNORECASE)
 # A spreadsheet puts its separator straight after the command, or saves a row of separators.
 _SEPARATOR: Final = re.compile(r'\s*+"?\w*+"?\s*+([,;|])')
+_SEP_LINE: Final = re.compile(r'"?sep=."?$', re.IGNORECASE)
+_GROUPING: Final = re.compile(r"(?<=[0-9])[\xa0\u202f](?=[0-9]{3}\b)")
 _EXTRACT_MIN: Final = ExtractMin()
 
 
@@ -152,10 +155,12 @@ class _Reader:
 def _words(line: str) -> list[str]:
     line = line.partition("#")[0].replace("−", "-")
     separator = _SEPARATOR.match(line)
-    if separator is None and '"' not in line:
-        return line.split()
-    cells = line.split(separator[1]) if separator else [line]
-    return " ".join(cells).replace('"', "").split()
+    if separator is not None:
+        # A cell such as "1,200" is one word, so that it is refused and not read as two.
+        return [cell for cell in loose_split(line, separator[1]) if cell]
+    if line.isascii():
+        return [] if _SEP_LINE.match(line) else line.replace('"', "").split()
+    return _GROUPING.sub("'", line).replace('"', "").split()
 
 
 def _spelling(name: str) -> str:

@@ -22,6 +22,7 @@ _ARC: Final = re.compile(
     rf'| *+([,;|])(?:[ "]*+[0-9]++[ "]*+\1){{2}}[ "]*+[^\s;|"]++{_GAP}*+)$',
     _LINES,
 )
+_ARC_START: Final = re.compile(rf'^[ \t"]*+a(?:{_GAP}++[0-9][^\s,;|"]*+){{3}}', _LINES)
 _NOT_DIMACS: Final = re.compile(rf'^[ \t"]*+(?![ac](?:{_GAP}|-|$)|#|{_GAP}*+$)', _LINES)
 _FIELDS: Final = ("real", "double", "integer", "unsigned-integer", "pattern")
 _SYMMETRIES: Final = ("general", "symmetric", "skew-symmetric", "hermitian")
@@ -48,7 +49,7 @@ def find_header(path: FilePath, head: Block) -> Header | None:
         return _matrix_header(path, head, banner)
     if problem := _PROBLEM.search(head.text):
         return _dimacs_header(path, head, problem)
-    if _ARC.search(head.text) and (problem := _DAMAGED_PROBLEM.search(head.text)):
+    if _ARC_START.search(head.text) and (problem := _DAMAGED_PROBLEM.search(head.text)):
         return _dimacs_header(path, head, problem)
     if (arc := _ARC.search(head.text)) and _has_only_arcs(head, arc):
         cause = "a DIMACS arc, but no line 'p sp VERTICES ARCS'; --delimiter reads it as a table"

@@ -38,7 +38,7 @@ def add_up_repeats(graph: ArcList) -> bool:
             part.close()
     if repeats := given.count - graph.arcs.count:
         graph.notes.append(
-            f"entries with the same row and column were added up, as in SciPy ({repeats:,} repeats)"
+            f"repeated entries were added up, as in SciPy; that leaves {repeats:,} fewer"
         )
     return fits
 

@@ -93,7 +93,9 @@ def is_measure(name: str) -> bool:
 
 def is_serial(name: str) -> bool:
     """Whether the column numbers the rows, like `id` or `edge key`."""
-    return bool(name) and (not words(name) or " ".join(words(name)) in _SERIALS)
+    if not words(name):
+        return name == "#" or bool(_parts(name))
+    return " ".join(words(name)) in _SERIALS
 
 
 def is_label(name: str) -> bool:

@@ -25,6 +25,10 @@ class Roles(NamedTuple):
     doubt: str | None = None
     note: str | None = None
 
+    @property
+    def chosen(self) -> list[int]:
+        return [self.source, self.target] + ([] if self.weight is None else [self.weight])
+
 
 def find_roles(columns: Sequence[Column], options: Format, reserved: int | None = None) -> Roles:
     """The column `reserved` has a role of another kind. Raises ValueError."""

@@ -42,6 +42,10 @@ class Shape:
                     if not options.header and not self._has_words_over_numbers(row.cells):
                         unsure.append(row)
                     return at + 1, row, unsure
+            for at, row in enumerate(leading[: max(0, first - 1)]):
+                # What follows it is then a row of units, which must not pass for the header.
+                if self._is_full(row.cells) and are_pair(*row.cells[:2]):
+                    return at + 1, row, leading[: at + 1]
             if first and self._is_full(leading[first - 1].cells):
                 return first, leading[first - 1], leading[: first - bool(options.header)]
             if options.header:
