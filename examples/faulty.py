@@ -1,6 +1,7 @@
-"""A binary heap that is right, and three versions with one fault each.
+"""A binary heap that is right, and versions with one fault each.
 
 xtreap fuzz --target examples.faulty:StopsShort
+xtreap fuzz --target examples.faulty:ForgetsToRebuild --also delete_many
 """
 
 
@@ -28,6 +29,29 @@ class Heap:
         priority, key = self.entries[0]
         self.delete(key)
         return key, priority
+
+    def __len__(self):
+        return len(self.entries)
+
+    def delete_many(self, keys):
+        """For many keys, filtering the list and rebuilding it beats deleting each."""
+        if 2 * len(keys) < len(self.entries):
+            for key in keys:
+                self.delete(key)
+            return
+        gone = set(keys)
+        self.entries = [entry for entry in self.entries if entry[1] not in gone]
+        self.positions = {key: position for position, (_, key) in enumerate(self.entries)}
+        self.rebuild()
+
+    def check(self):
+        for position, entry in enumerate(self.entries[1:], 1):
+            parent = self.entries[(position - 1) // 2]
+            assert parent < entry, f"{entry} is below {parent}"
+
+    def rebuild(self):
+        for position in reversed(range(len(self.entries) // 2)):
+            self.sift_down(position)
 
     def insert(self, key, priority):
         self.positions[key] = len(self.entries)
@@ -74,6 +98,13 @@ class OnlySiftsDown(Heap):
 
     def after_deleting(self, position):
         self.sift_down(position)
+
+
+class ForgetsToRebuild(Heap):
+    """What is left after a bulk removal is taken to be a heap still."""
+
+    def rebuild(self):
+        pass
 
 
 class LosesItem(Heap):

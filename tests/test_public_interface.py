@@ -20,7 +20,12 @@ def test_the_exported_names():
         "read_graph",
         "sssp",
     }
-    assert set(xtreap_stateful.__all__) == {"conformance_case"}
+    assert set(xtreap_stateful.__all__) == {
+        "ConformanceMachine",
+        "Contract",
+        "Spec",
+        "conformance_case",
+    }
 
 
 @pytest.mark.parametrize(

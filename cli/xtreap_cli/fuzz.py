@@ -9,17 +9,26 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import closing
+from functools import partial
 from pathlib import Path
-from typing import Final, Generic
+from typing import Any, Final
 
 from xtreap.errors import InputError
 from xtreap_cli import targets, workers
 from xtreap_cli.common import HOLDS, INTERRUPTED, UNDECIDED, VIOLATION, positive_int, progress
-from xtreap_cli.fuzz_subjects import Failure, OurStructures, Outcome, Subject, TheirQueue
 from xtreap_cli.workers import Lost
-from xtreap_stateful.conformance.contract import Contract
+from xtreap_stateful import campaign
+from xtreap_stateful.conformance import runs
+from xtreap_stateful.conformance.subject import TargetSubject
+from xtreap_stateful.core.campaign import Outcome
+from xtreap_stateful.core.failure import Failure
 
 _DEFAULT_SECONDS: Final = 20
+# Shrinking gets the time that is left, and at least this share of all the time.
+_SHRINKING_SHARE: Final = 1 / 4
+
+# Any: a failure's calls are its subject's affair.
+_Failure = Failure[Any]
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -34,7 +43,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     limits = parser.add_argument_group(
         "when to stop", f"At the first limit reached; with none, after {_DEFAULT_SECONDS} seconds."
     )
-    limits.add_argument("--seconds", type=_seconds, metavar="N", help="after N seconds")
+    limits.add_argument(
+        "--seconds", type=_seconds, metavar="N", help="after N seconds, shrinking included"
+    )
     limits.add_argument("--runs", type=positive_int, metavar="N", help="after N runs")
     limits.add_argument(
         "--operations", type=positive_int, metavar="N", help="after the run that makes N operations"
@@ -44,22 +55,25 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    target = targets.target(arguments)
+    subject = targets.subject(arguments)
     _check_folder(arguments.out)
-    if target is None:
-        return _Campaign(OurStructures(), arguments).run()
-    return _Campaign(TheirQueue(target, targets.contract(arguments, Contract())), arguments).run()
+    return _Campaign(subject, arguments).run()
 
 
-class _Campaign(Generic[Outcome]):
-    """Counts runs in their order, so that the number of workers changes no result."""
+class _Campaign:
+    """Counts runs in their order, so that the number of workers changes no result.
 
-    def __init__(self, subject: Subject[Outcome], arguments: argparse.Namespace) -> None:
+    Without a subject it tests our own structures.
+    """
+
+    def __init__(self, subject: TargetSubject | None, arguments: argparse.Namespace) -> None:
         self._subject = subject
         self._arguments = arguments
+        counted = arguments.runs or arguments.operations
+        self._seconds: float = arguments.seconds or (math.inf if counted else _DEFAULT_SECONDS)
+        self._deadline = time.monotonic() + self._seconds
         self._uncounted: dict[int, Outcome] = {}
-        self._runs = 0
-        self._failure: Failure | None = None
+        self._total = Outcome()
         self._lost: str | None = None
 
     def run(self) -> int:
@@ -70,27 +84,31 @@ class _Campaign(Generic[Outcome]):
             code = INTERRUPTED
         if code != HOLDS:
             for index in sorted(self._uncounted):
-                self._count(index)
+                self._total.add(self._uncounted.pop(index))
         self._print_tables()
-        if self._failure is not None:
-            _report(self._failure, self._subject.replay_flags, self._arguments)
+        if self._total.failure is not None:
+            seconds = max(self._deadline - time.monotonic(), _SHRINKING_SHARE * self._seconds)
+            _report(self._total.failure, seconds, self._arguments)
             code = VIOLATION
+        elif code == HOLDS and self._subject is not None:
+            for line in runs.unexercised(self._subject, self._total.census):
+                print(line)
         print(self._verdict(code))
         return code
 
     def _tasks(self) -> Iterator[Callable[[], Outcome]]:
-        arguments = self._arguments
-        counted = arguments.runs or arguments.operations
-        left = arguments.seconds or (math.inf if counted else _DEFAULT_SECONDS)
-        deadline = time.monotonic() + left
+        seed, left = self._arguments.seed, self._seconds
         for index in itertools.count():
-            yield self._subject.task(arguments.seed, index, left)
-            left = deadline - time.monotonic()
-            if left <= 0 or index + 1 == arguments.runs:
+            if self._subject is None:
+                yield partial(campaign.run, seed, index)  # These are too short to need cutting.
+            else:
+                yield partial(runs.run, self._subject, seed, index, left)
+            left = self._deadline - time.monotonic()
+            if left <= 0 or index + 1 == self._arguments.runs:
                 return
 
     def _collect(self) -> None:
-        wanted = self._arguments.operations
+        wanted, total = self._arguments.operations, self._total
         results = workers.run_tasks(self._tasks(), self._arguments)
         with closing(results), progress("fuzz", " operations") as report:
             for index, outcome in results:
@@ -98,25 +116,30 @@ class _Campaign(Generic[Outcome]):
                     self._lost = f"run {index} was lost: {outcome}"
                     return
                 self._uncounted[index] = outcome
-                while self._runs in self._uncounted:
-                    self._count(self._runs)
-                    if self._failure or self._subject.operations() >= (wanted or math.inf):
+                while total.runs in self._uncounted:
+                    total.add(self._uncounted.pop(total.runs))
+                    if total.failure or total.census.operations >= (wanted or math.inf):
                         return
-                report(self._subject.operations(), wanted or 0)
-
-    def _count(self, index: int) -> None:
-        self._failure = self._subject.add(self._uncounted.pop(index))
-        self._runs += 1
+                report(total.census.operations, wanted or 0)
 
     def _print_tables(self) -> None:
-        for title, counts in self._subject.tables().items():
-            if self._runs and counts:
+        census = self._total.census
+        largest = {"elements in the largest queue": census.largest} if census.largest else {}
+        calls = {name: count for name, count in census.methods.items() if count}
+        tables = {
+            "States reached": largest | census.states,
+            "Methods called": calls if self._arguments.also else {},
+            "Invariants checked": census.checks,
+        }
+        for title, counts in tables.items():
+            if counts:
                 rows = [f"{count:>12,}  {name}" for name, count in sorted(counts.items())]
                 print(title, *rows, "", sep="\n")
 
     def _verdict(self, code: int) -> str:
-        runs = f"{self._runs:,} run{'s' * (self._runs != 1)}"
-        done = f"{self._subject.operations():,} operations in {runs}, seed {self._arguments.seed}"
+        total, seed = self._total, self._arguments.seed
+        count = f"{total.runs:,} run{'s' * (total.runs != 1)}"
+        done = f"{total.census.operations:,} operations in {count}, seed {seed}"
         return {
             HOLDS: f"pass: no fault found in {done}",
             VIOLATION: f"fail: a fault found after {done}",
@@ -125,14 +148,14 @@ class _Campaign(Generic[Outcome]):
         }[code]
 
 
-def _report(failure: Failure, replay_flags: str, arguments: argparse.Namespace) -> None:
+def _report(failure: _Failure, seconds: float, arguments: argparse.Namespace) -> None:
     # It is saved before it is shrunk too, so that nothing is lost if shrinking is cut short.
     path = arguments.out / "counterexample.trace"
     _save(failure, path)
     print("xtreap: found a fault; shrinking it (Ctrl-C keeps it as it is)", file=sys.stderr)
     try:
         # As a task it runs where the runs did, which may be the only place that has the target.
-        [(_, shrunk)] = workers.run_tasks([failure.shrunk], arguments)
+        [(_, shrunk)] = workers.run_tasks([partial(failure.shrunk, seconds=seconds)], arguments)
     except (KeyboardInterrupt, InputError, OSError) as error:
         shrunk = Lost(str(error) or "interrupted")
     if isinstance(shrunk, Lost):
@@ -142,12 +165,13 @@ def _report(failure: Failure, replay_flags: str, arguments: argparse.Namespace) 
     saved = _save(failure, path)
     print(failure.message, end="\n\n")
     if saved:
-        print(f"To see it again: xtreap replay {shlex.quote(str(path))}{replay_flags}")
+        flag = targets.naming_flag(arguments)
+        print(f"To see it again: xtreap replay {shlex.quote(str(path))}{flag}")
     else:
         print(failure.trace())
 
 
-def _save(failure: Failure, path: Path) -> bool:
+def _save(failure: _Failure, path: Path) -> bool:
     draft = path.with_name(f"{path.name}.{os.getpid()}")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)

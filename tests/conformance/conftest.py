@@ -1,8 +1,10 @@
+import runpy
 import shlex
 import sys
 import time
 import uuid
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -12,6 +14,7 @@ import pytest
 from xtreap_cli.main import main
 
 MISFITS = Path(__file__).with_name("misfits.py")
+RICH = Path(__file__).with_name("rich.py")
 
 
 @pytest.fixture
@@ -52,14 +55,26 @@ def xtreap(tmp_path, monkeypatch, capsys, survivors):
     return run
 
 
+def _flags(path, name, program=False):
+    if program:
+        return "--exec", shlex.join([sys.executable, "-S", str(path), name])
+    return "--target", f"{path}:{name}"
+
+
 @pytest.fixture
 def misfit():
-    def flags(name, program=False):
-        if program:
-            return "--exec", shlex.join([sys.executable, "-S", str(MISFITS), name])
-        return "--target", f"{MISFITS}:{name}"
+    return partial(_flags, MISFITS)
 
-    return flags
+
+@pytest.fixture
+def rich():
+    return partial(_flags, RICH)
+
+
+@pytest.fixture
+def queues():
+    """The classes of rich.py, in this process."""
+    return SimpleNamespace(**runpy.run_path(str(RICH)))
 
 
 @pytest.fixture

@@ -49,6 +49,15 @@ def test_a_name_or_a_command_will_do(misfit):
     assert failures(conformance_case(command=command, min_key=0, max_key=3)) == ""
 
 
+def test_the_flags_for_any_queue_are_keywords(queues, capsys):
+    flags = {"also": ["is_empty"], "priorities": "float", "min_key": 0, "max_key": 5}
+    assert (
+        failures(conformance_case(queues.MaxFirst, max_first=True, decrease=False, **flags)) == ""
+    )
+    assert "not exercised: set_priority, peek_min, len, contains, upd" in capsys.readouterr().out
+    assert "after 3 operations" in failures(conformance_case(queues.EmptyByEntries, **flags))
+
+
 @pytest.mark.parametrize(
     "arguments",
     [{}, {"factory": 3}, {"factory": Queue, "runs": 0}, {"factory": Queue, "ties": "lifo"}],

@@ -15,6 +15,7 @@ def examples_in_the_current_folder(tmp_path):
 @pytest.mark.parametrize(
     "target",
     [
+        "examples.heapq_plain:Queue --no-decrease",
         "examples.heapq_lazy:Queue",
         "examples.with_pqdict:Queue",
         "examples.with_heapdict:Queue",
@@ -22,7 +23,7 @@ def examples_in_the_current_folder(tmp_path):
     ],
 )
 def test_a_real_queue_passes(xtreap, target):
-    result = xtreap("fuzz", "--target", target, "--runs", 1)
+    result = xtreap("fuzz", "--target", *target.split(), "--runs", 1)
     assert result.code == 0, result.out
     [largest] = [line for line in result.out.splitlines() if "largest queue" in line]
     assert int(largest.split()[0].replace(",", "")) >= 9000
@@ -38,6 +39,21 @@ def test_the_cpp_program_passes(xtreap, tmp_path):
     subprocess.run(["c++", "-o", "std_set", "examples/std_set.cpp"], cwd=tmp_path, check=True)
     flags = ["--runs", 1, "--ties", "key", "--retired", "return"]
     assert xtreap("fuzz", "--exec", "./std_set", *flags).code == 0
+
+
+@pytest.mark.skipif(shutil.which("node") is None, reason="Node.js is not installed")
+def test_the_javascript_program_passes_on_the_numbers_that_it_has(xtreap):
+    flags = ["--exec", "node examples/heap.js", "--runs", 1, "--min-key", 0, "--max-key", 300]
+    also = ["--also", "set_priority,peek_min,len,check", "--retired", "return"]
+    assert xtreap("fuzz", *flags, *also, "--priorities", "float").code == 0
+    assert "--max-priority=2^53" in xtreap("fuzz", *flags).out
+
+
+def test_a_bulk_removal_that_breaks_the_heap(xtreap, saved):
+    flags = ["--runs", 1, "--also", "delete_many,check,len", "--min-key", 0, "--max-key", 99]
+    assert xtreap("fuzz", "--target", "examples.faulty:Heap", *flags).code == 0
+    assert xtreap("fuzz", "--target", "examples.faulty:ForgetsToRebuild", *flags).code == 1
+    assert len(saved.operations()) <= 6
 
 
 @pytest.mark.parametrize(

@@ -1,15 +1,16 @@
+import math
 from random import Random
 
 import pytest
 
 from xtreap_spec import queue as model
 from xtreap_spec.operations import Delete, ExtractMin, Update, step
-from xtreap_spec.rep import Element
-from xtreap_stateful.conformance.contract import Contract
+from xtreap_stateful import Contract, Spec
 from xtreap_stateful.conformance.generate import Generator, Plan
 from xtreap_stateful.conformance.judge import Judge
-from xtreap_stateful.conformance.play import play_afresh
+from xtreap_stateful.conformance.subject import TargetSubject
 from xtreap_stateful.conformance.target import PythonTarget
+from xtreap_stateful.core.failure import failure_of
 
 FEW_KEYS = ["--runs", 1, "--min-key", 0, "--max-key", 11]
 
@@ -27,20 +28,21 @@ def test_the_strictest_judge_is_the_spec():
         for operation in random_operations(random, 25):
             queue, answer = step(queue, operation)
             if operation != ExtractMin():
-                assert judge.apply(operation) is not None
+                assert judge.admit(operation) == operation
                 continue
-            answers = [None, *(Element(p, key) for p in range(3) for key in range(12))]
-            assert list(filter(judge.allows, answers)) == [answer]
-            if answer:
-                judge.extract(answer.key)
+            answers = [(), *(((key, p),) for p in range(3) for key in range(12))]
+            allowed = [each for each in answers if judge.spec.objection(each, 1) is None]
+            assert allowed == [((answer.key, answer.priority),) if answer else ()]
+            assert judge.objection(operation, allowed[0]) is None
 
 
 def test_no_trace_at_all_blames_a_right_queue(misfit):
     operations = list(random_operations(Random(0), 30))
     target = PythonTarget(misfit("Fussy")[1])
-    assert play_afresh(target, Contract(retired="stay"), operations * 2) is not None
+    assert failure_of(TargetSubject(target, Contract(retired="stay")), operations * 2) is not None
     for seed in range(4):
-        assert play_afresh(target, Contract(), random_operations(Random(seed), 60)) is None
+        calls = list(random_operations(Random(seed), 60))
+        assert failure_of(TargetSubject(target, Contract()), calls) is None
 
 
 @pytest.mark.parametrize(
@@ -98,16 +100,42 @@ def test_a_flag_overrides_the_saved_one(xtreap, misfit, saved):
     assert xtreap("replay", saved.path, *misfit("Fifo"), "--ties", "any").code == 0
 
 
-def test_the_whole_range_and_its_edges_are_drawn():
-    random, contract, keys, priorities = Random(0), Contract(), set(), set()
+def drawn(contract):
+    random, updates = Random(0), []
     for _ in range(300):
-        judge = Judge(contract)
-        for operation in Generator(random, contract, judge, Plan(20)).operations():
-            assert contract.in_range(operation)
-            if operation != ExtractMin():
-                judge.apply(operation)
-            if isinstance(operation, Update):
-                keys.add(operation.key)
-                priorities.add(operation.priority)
+        spec = Spec(contract)
+        for call in Generator(random, spec, Plan(20)).calls():
+            assert contract.in_range(call)
+            if isinstance(call, Update):
+                updates.append((call, spec.priorities.get(call.key)))
+                spec.update(call.key, call.priority)
+            elif isinstance(call, Delete):
+                spec.delete(call.key)
+            else:
+                spec.extract_min()
+    return updates
+
+
+def test_the_whole_range_and_its_edges_are_drawn():
+    updates = [update for update, _ in drawn(Contract())]
     edges = {-(2**63), -(2**63) + 1, -1, 0, 2**31 - 1, 2**31, 2**32, 2**53 + 1, 2**63 - 1}
-    assert edges <= keys & priorities
+    assert edges <= {each.key for each in updates} & {each.priority for each in updates}
+
+
+def test_floats_come_with_neighbours_infinities_and_both_zeros():
+    updates = drawn(Contract(priorities="float"))
+    assert {type(update.priority) for update, _ in updates} == {float}
+    spelt = {repr(update.priority) for update, _ in updates}
+    assert {"inf", "-inf", "0.0", "-0.0", "5e-324", "0.3", "0.30000000000000004"} <= spelt
+    assert "nan" not in spelt
+    steps = [new.priority == math.nextafter(old, -math.inf) for new, old in updates if old]
+    assert sum(steps) > 100
+
+
+def test_floats_keep_to_a_range_whose_ends_are_no_floats():
+    contract = Contract(priorities="float", min_priority=2**53 + 1, max_priority=2**63 - 1)
+    assert all(2**53 < update.priority < 2**63 for update, _ in drawn(contract))
+
+
+def test_without_decrease_a_key_in_the_queue_is_never_drawn():
+    assert {old for _, old in drawn(Contract(decrease=False))} == {None}

@@ -1,6 +1,7 @@
 """Reads queue traces: our line format, and that of the 5th DIMACS challenge."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from typing import Final
@@ -60,8 +61,12 @@ def read_trace(
     path: FilePath, encoding: str | None = None, progress: Progress | None = None
 ) -> Trace:
     """Priorities are integers if all are written as integers. Raises InputError, with the line."""
+    return parse_trace(path, read_lines(path, encoding, progress))
+
+
+def parse_trace(path: FilePath, lines: Iterable[tuple[int, str]]) -> Trace:
     reader = _Reader()
-    for number, line in read_lines(path, encoding, progress):
+    for number, line in lines:
         try:
             reader.read(number, line)
         except ValueError as error:

@@ -9,12 +9,14 @@ from collections.abc import Callable, Sequence
 from contextlib import ExitStack, suppress
 from typing import Final
 
+from xtreap_stateful.conformance.complaints import excerpt
 from xtreap_stateful.conformance.finding import Kind, Misbehaviour
 from xtreap_stateful.core.process_group import ProcessGroup, describe_exit
 
 # Only one line is ever asked for at a time.
 _MOST_OUTPUT: Final = 2**16
-_KEPT_ERRORS: Final = 1500
+_BYTES_PER_ELEMENT: Final = 400
+_KEPT_ERRORS: Final = 2**16
 _ERROR_FLOOD: Final = 2**20
 _POLL_SECONDS: Final = 0.05
 
@@ -26,6 +28,7 @@ class Child:
         self._unsent = bytearray()
         self._sent = 0
         self._output = bytearray()
+        self._most_output = _MOST_OUTPUT
         self._errors = b""
         self._error_count = 0
         with ExitStack() as stack, ExitStack() as theirs:
@@ -75,8 +78,9 @@ class Child:
         """The line is written when an answer is next awaited."""
         self._unsent += f"{line}\n".encode()
 
-    def read_line(self, seconds: float) -> str:
-        """Write all that was sent and wait for one line. Raises Misbehaviour."""
+    def read_line(self, seconds: float, elements: int = 1) -> str:
+        """Write all that was sent, and wait for a line of so many elements. Raises Misbehaviour."""
+        self._most_output = max(_MOST_OUTPUT, elements * _BYTES_PER_ELEMENT)
         deadline = time.monotonic() + seconds
         self._error_count = 0
         while self._unsent or b"\n" not in self._output:
@@ -86,9 +90,11 @@ class Child:
             if b"\n" in self._output and (not self._unsent or late or status is not None):
                 break
             if status is not None:
-                raise Misbehaviour(Kind.CRASH, f"the target {describe_exit(status)}", self.errors())
+                raise Misbehaviour(
+                    Kind.CRASH, f"the target {describe_exit(status)}", excerpt(self.errors())
+                )
             if late:
-                raise Misbehaviour(Kind.HANG, self._silence(seconds), self.errors())
+                raise Misbehaviour(Kind.HANG, self._silence(seconds), excerpt(self.errors()))
         line, _, self._output = self._output.partition(b"\n")
         return line.decode(errors="replace")
 
@@ -113,8 +119,8 @@ class Child:
             else:
                 self._errors = (self._errors + data)[-_KEPT_ERRORS:]
                 self._error_count += len(data)
-        if len(self._output) > _MOST_OUTPUT:
-            actual = f"more than {_MOST_OUTPUT:,} bytes of output where one line was asked for"
+        if len(self._output) > self._most_output:
+            actual = f"more than {self._most_output:,} bytes of output where one line was asked for"
             raise Misbehaviour(Kind.FLOOD, actual)
 
     def _silence(self, seconds: float) -> str:
@@ -125,8 +131,7 @@ class Child:
 
     def errors(self) -> str:
         """The end of what the child wrote to standard error."""
-        lines = self._errors.decode(errors="replace").splitlines()
-        return "\n".join([f"| {line[:200].expandtabs()}" for line in lines if line.strip()][-10:])
+        return self._errors.decode(errors="replace")
 
     def has_unasked_output(self) -> bool:
         return bool(self._output)

@@ -1,24 +1,14 @@
-"""The steps of a run, and what can go wrong in one."""
+"""What can go wrong with someone else's queue."""
 
 from dataclasses import dataclass
 from enum import StrEnum
 
-from xtreap_spec.operations import Operation
-
-
-@dataclass(frozen=True, slots=True)
-class Reset:
-    """Start again with an empty queue."""
-
-    def __str__(self) -> str:
-        return "reset"
-
-
-Step = Operation | Reset
+from xtreap_stateful.core.subject import Finding
 
 
 class Kind(StrEnum):
     WRONG = "wrong answer"
+    INVARIANT = "broken invariant"
     RAISED = "exception"
     CRASH = "crash"
     HANG = "hang"
@@ -27,7 +17,7 @@ class Kind(StrEnum):
 
 
 class Misbehaviour(Exception):
-    """The target did something other than answer."""
+    """The target did something other than give a right answer."""
 
     def __init__(self, kind: Kind, actual: str, detail: str = "") -> None:
         super().__init__(kind, actual, detail)
@@ -37,21 +27,20 @@ class Misbehaviour(Exception):
 
 
 @dataclass(frozen=True)
-class Finding:
-    """`steps` is exactly what the target was sent. The last is the extraction that showed it.
+class TargetFinding(Finding):
+    """Its text is the kind, and then the `verdict`.
 
-    `longest_wait` is the most seconds that an answer took before that.
+    `longest_wait` is the most seconds that an answer took before it.
     """
 
     kind: Kind
-    steps: tuple[Step, ...]
-    expected: str
-    actual: str
-    detail: str
+    verdict: tuple[str, ...]
     longest_wait: float
 
-    def verdict(self) -> list[str]:
-        lines = [f"expected: {self.expected}", f"actual:   {self.actual}"]
-        lines += self.detail.splitlines()
-        # They quote the target, and go to a terminal and into a file.
-        return [line if line.isprintable() else ascii(line)[1:-1] for line in lines]
+
+def finding_from(error: Misbehaviour, expected: str, longest_wait: float) -> TargetFinding:
+    lines = [f"expected: {expected}", f"actual:   {error.actual}"]
+    lines += error.detail.strip("\n").splitlines()
+    # They quote the target, and go to a terminal and into a file.
+    verdict = tuple(line if line.isprintable() else ascii(line)[1:-1] for line in lines)
+    return TargetFinding("\n".join([error.kind, *verdict]), error.kind, verdict, longest_wait)

@@ -1,19 +1,20 @@
 """Makes the traces of a run. Each fills a queue, works on it, and drains it."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from random import Random
 from typing import Final, NamedTuple
 
-from xtreap_spec.operations import Delete, ExtractMin, Operation, Update
-from xtreap_stateful.conformance.contract import Contract
-from xtreap_stateful.conformance.judge import Judge
-from xtreap_stateful.conformance.numbers import Numbers
+from xtreap_spec.operations import ExtractMin
+from xtreap_stateful.conformance.calls import Call, Check, Clear, IsEmpty, Len
+from xtreap_stateful.conformance.moves import Move, Moves
+from xtreap_stateful.conformance.spec import Spec
+from xtreap_stateful.core.calls import PeekMin
 
 # The size of each run's last two traces, by the run's number. They lie above the sizes at which
 # queues tend to spill or counters to wrap: 2^13, 2^14 and 2^16.
 _DEEP_SIZES: Final = (9000, 3000, 6000, 20_000, 9000, 3000, 6000, 70_000)
-_LARGE: Final = 1000
-_TRIES: Final = 8
+# A bulk call or a check may read the whole queue, so above this size they become ever rarer.
+_SMALL: Final = 40
 
 
 class Plan(NamedTuple):
@@ -31,23 +32,35 @@ def plans(random: Random, run: int) -> list[Plan]:
 
 
 class Generator:
-    """Reads the judge as it goes, so each operation must be played before the next is drawn."""
+    """Reads the spec as it goes, so each call must be played before the next is drawn."""
 
-    def __init__(self, random: Random, contract: Contract, judge: Judge, plan: Plan) -> None:
-        size, self._plain = plan
+    def __init__(self, random: Random, spec: Spec, plan: Plan) -> None:
+        self._size, self._plain = plan
         self._random = random
-        self._contract = contract
-        self._judge = judge
-        self._size = size
-        self._keys = Numbers(random, contract.min_key, contract.max_key)
-        self._priorities = Numbers(random, contract.min_priority, contract.max_priority)
-        self._key = self._keys.source(size, distinct=size >= _LARGE)
-        self._priority = self._priorities.source(size)
-        self._used: list[int] = []
-        self._maybe_held: list[int] = []
-        self._next_unused = contract.min_key
+        self._spec = spec
+        self._contract = spec.contract
+        self._moves = Moves(random, spec, plan.size)
 
-    def operations(self) -> Iterator[Operation]:
+    def calls(self) -> Iterator[Call]:
+        """A question may tidy a lazy queue up and so hide a fault. Some traces have few."""
+        observers = self._asked(
+            len=Len, is_empty=IsEmpty, contains=self._moves.contains, peek_min=PeekMin, check=Check
+        )
+        rates = {move: self._rate(move) for move in observers}
+        for call in self._changes():
+            yield call
+            for move, rate in rates.items():
+                if self._random.random() < rate and (question := move()) is not None:
+                    yield question
+
+    def _rate(self, observer: Move) -> float:
+        rate = self._random.choice((0.0, 0.2, 1.0) if self._size <= _SMALL else (0.05,))
+        return min(1.0, 10 / self._size) if observer is Check and self._size > _SMALL else rate
+
+    def _asked(self, **moves: Move) -> list[Move]:
+        return [move for method, move in moves.items() if method in self._contract.methods]
+
+    def _changes(self) -> Iterator[Call]:
         if self._random.random() < 0.1:
             yield ExtractMin()
         yield from self._fill()
@@ -55,95 +68,51 @@ class Generator:
             yield from self._mix(self._random.randint(1, 4 + self._size // 2))
             if self._random.random() < 0.15:
                 yield from self._drain()
+            elif self._asked(clear=Clear) and self._random.random() < 0.15:
+                yield Clear()
+                yield from self._fill()
         yield from self._drain()
 
-    def _fill(self) -> Iterator[Operation]:
+    def _updates_of_held_keys(self) -> list[Move]:
+        return [self._moves.advance, self._moves.keep] if self._contract.decrease else []
+
+    def _fill(self) -> Iterator[Call]:
         """Insert until the queue has its size, or the keys have run out."""
-        noise = 0.0 if self._plain else self._random.choice((0.0, 0.0, 0.2))
-        moves = [self._lower, self._keep, self._extract]
-        while len(self._judge.held) < self._size:
-            move = self._random.choice(moves) if self._random.random() < noise else self._insert
-            if (operation := move()) is not None:
-                yield operation
-            elif move == self._insert:
+        moves, random = self._moves, self._random
+        noise = 0.0 if self._plain else random.choice((0.0, 0.0, 0.2))
+        others = [*self._updates_of_held_keys(), moves.extract]
+        for bulk in self._asked(update_many=moves.update_many, meld=moves.meld):
+            if not self._plain and random.random() < 0.3 and (call := bulk()) is not None:
+                yield call
+        while len(self._spec) < self._size:
+            move = random.choice(others) if random.random() < noise else moves.insert
+            if (call := move()) is not None:
+                yield call
+            elif move == moves.insert:
                 return
 
-    def _mix(self, count: int) -> Iterator[Operation]:
-        moves: list[Callable[[], Operation | None]]
-        moves = [self._insert, self._lower, self._keep, self._extract]
-        if self._contract.delete:
-            moves.append(self._delete)
-        if self._contract.retired != "avoid":
-            moves.append(self._revisit)
+    def _mix(self, count: int) -> Iterator[Call]:
+        moves = self._moves
+        single = [moves.insert, *self._updates_of_held_keys(), moves.extract]
+        single += self._asked(delete=moves.delete)
+        single += [moves.revisit] if self._contract.retired != "avoid" else []
+        single += self._asked(set_priority=moves.set_priority)
+        bulk = self._asked(
+            update_many=moves.update_many,
+            extract_many=moves.extract_many,
+            delete_many=moves.delete_many,
+            meld=moves.meld,
+        )
+        scales = [1.0] * len(single) + [min(1.0, 8 / self._size)] * len(bulk)
         # Each phase has weights of its own, so that some lean hard on one kind of move.
-        weights = [self._random.choice((0.1, 1, 1, 4)) for _ in moves]
-        for move in self._random.choices(moves, weights, k=count):
-            if (operation := move()) is not None:
-                yield operation
+        weights = [self._random.choice((0.1, 1, 1, 4)) * scale for scale in scales]
+        for move in self._random.choices([*single, *bulk], weights, k=count):
+            grows = move in (moves.update_many, moves.meld)
+            if not (grows and len(self._spec) > self._size) and (call := move()) is not None:
+                yield call
 
-    def _drain(self) -> Iterator[Operation]:
-        for _ in range(len(self._judge.held) + 1):
+    def _drain(self) -> Iterator[Call]:
+        if self._asked(extract_many=self._moves.extract_many) and self._random.random() < 0.3:
+            yield self._moves.extract_many()
+        for _ in range(len(self._spec) + 1):
             yield ExtractMin()
-
-    def _extract(self) -> Operation:
-        return ExtractMin()
-
-    def _insert(self) -> Operation | None:
-        key = self._unused_key()
-        return None if key is None else self._update(key)
-
-    def _update(self, key: int) -> Operation:
-        self._used.append(key)
-        self._maybe_held.append(key)
-        return Update(key, self._priority())
-
-    def _lower(self) -> Operation | None:
-        key, least = self._held_key(), self._judge.least()
-        if key is None or least is None:
-            return None
-        old, floor = int(self._judge.held[key][0]), int(least.priority)
-        choices = (old - 1, floor - 1, floor, self._random.randint(floor, old), self._priority())
-        return Update(key, self._priorities.clamp(self._random.choice(choices)))
-
-    def _keep(self) -> Operation | None:
-        """An update that must change nothing."""
-        if (key := self._held_key()) is None:
-            return None
-        old = int(self._judge.held[key][0])
-        choices = (old, old + 1, max(old, self._priority()))
-        return Update(key, self._priorities.clamp(self._random.choice(choices)))
-
-    def _delete(self) -> Operation | None:
-        key = self._held_key()
-        if self._contract.retired == "stay" and self._random.random() < 0.2:
-            key = self._used_key() if self._random.random() < 0.5 else self._key()
-            self._used.append(key)
-        return None if key is None else Delete(key)
-
-    def _revisit(self) -> Operation:
-        return self._update(self._used_key())
-
-    def _used_key(self) -> int:
-        return self._random.choice(self._used) if self._used else self._key()
-
-    def _held_key(self) -> int | None:
-        keys = self._maybe_held
-        while keys:
-            position = self._random.randrange(len(keys))
-            if keys[position] in self._judge.held:
-                return keys[position]
-            keys[position] = keys[-1]
-            keys.pop()
-        return None
-
-    def _unused_key(self) -> int | None:
-        for attempt in range(_TRIES):
-            key = self._key() if attempt < _TRIES - 2 else self._keys.anywhere()
-            if self._is_unused(key):
-                return key
-        while not self._is_unused(self._next_unused):
-            self._next_unused += 1
-        return self._next_unused if self._next_unused <= self._contract.max_key else None
-
-    def _is_unused(self, key: int) -> bool:
-        return key not in self._judge.held and key not in self._judge.retired

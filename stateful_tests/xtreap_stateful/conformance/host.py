@@ -1,52 +1,105 @@
 """Serves a Python queue over the line protocol, in a process that may crash or hang.
 
 It runs as a script and imports little, so that it starts fast and leaves the user's module names
-free. It adds to the protocol: `ready` or `raised` after loading, `raised` or `nonsense` in place of
-an answer, and a remark after a tab. A remark is escaped to fit one line.
+free. It adds to the protocol: `ready` or `raised` after loading; `raised`, `broken` or `nonsense`
+in place of an answer; and a remark after a tab. A remark is escaped to fit one line.
 """
 
 import faulthandler
 import importlib
+import inspect
 import operator
 import os
 import sys
 import traceback
-from collections.abc import Callable, Iterable
-from typing import Any, TextIO
+from collections.abc import Callable
+from typing import Any, Final, TextIO
 
 # The user's queue can be any object at all.
 Queue = Any
 Factory = Callable[[], Queue]
 
+_SPECIAL: Final = {"__len__": "len", "__contains__": "contains"}
+_CALLED: Final = (
+    *("update", "delete", "extract_min", "set_priority", "peek_min", "clear", "check", "meld"),
+    *("update_many", "extract_many", "delete_many", "cost", "potential", "bound"),
+)
 
-def serve(source: str | Factory, methods: Iterable[str]) -> None:
+
+def serve(source: str | Factory) -> None:
     requests, answers = _take_standard_streams()
     try:
-        factory = _load(source) if isinstance(source, str) else source
-        _check_methods(factory(), methods)
+        server = Server(load(source) if isinstance(source, str) else source)
+        print("ready\t" + _escaped(" ".join(methods_of(server.queue))), file=answers)
     except BaseException as error:
-        print(_raised("loading", error), file=answers)
+        print(complaint("loading", error), file=answers)
         return
-    print("ready", file=answers)
-    queue: Queue = None
     broken = False
     for line in requests:
-        command, *words = line.split()
-        if broken and command != "reset":
-            continue
-        try:
-            if command == "update":
-                queue.update(int(words[0]), _number(words[1]))
-            elif command == "delete":
-                queue.delete(int(words[0]))
-            elif command == "extract_min":
-                answers.write(_extract(queue) + "\n")
-            else:
-                queue, broken = None, False  # The old queue may hold a file that the new one needs.
-                queue = factory()
-        except BaseException as error:  # sys.exit is a finding too.
-            broken = True
-            print(_raised("the factory" if command == "reset" else line, error), file=answers)
+        if not broken or line == "reset\n":
+            try:
+                answer, broken = server.answer(line), False
+            except BaseException as error:  # sys.exit is a finding too.
+                answer, broken = complaint(line, error), True
+            if answer is not None:
+                answers.write(answer + "\n")
+
+
+class Server:
+    def __init__(self, factory: Factory) -> None:
+        self._factory = factory
+        self.queue = factory()
+
+    def answer(self, line: str) -> str | None:
+        """Call the method that the line names. What the queue raises is raised here."""
+        name, *words = line.split()
+        queue, arguments = self.queue, list(map(_argument, words))
+        match name:
+            case "update" | "delete" | "set_priority" | "clear":
+                getattr(queue, name)(*arguments)
+            case "extract_min" | "peek_min" | "extract_many":
+                return _elements(queue, name, arguments)
+            case "len":
+                return str(len(queue))
+            case "contains":
+                return str(arguments[0] in queue)
+            case "is_empty":
+                return _truth(queue.is_empty() if callable(queue.is_empty) else queue.is_empty)
+            case "check":
+                return "broken\tcheck returned False" if queue.check() is False else "ok"
+            case "update_many":
+                _update_many(queue, arguments[::2], arguments[1::2])
+            case "delete_many":
+                queue.delete_many(arguments)
+            case "meld":
+                self._meld(arguments[::2], arguments[1::2])
+            case "reset":
+                queue = self.queue = None  # The old queue may hold a file that the new one needs.
+                self.queue = self._factory()
+            case _:
+                return _amount(name, getattr(queue, name)(*arguments))
+        return None
+
+    def _meld(self, keys: list[object], priorities: list[object]) -> None:
+        other = self._factory()
+        for key, priority in zip(keys, priorities, strict=True):
+            other.update(key, priority)
+        melded = self.queue.meld(other)
+        if isinstance(melded, type(self.queue)):
+            self.queue = melded
+
+
+def methods_of(queue: Queue) -> list[str]:
+    """Its public methods, by their names in the protocol."""
+    names = {short for name, short in _SPECIAL.items() if getattr(type(queue), name, None)}
+    names.update(name for name in _CALLED if callable(getattr(queue, name, None)))
+    names.update(["is_empty"] if hasattr(queue, "is_empty") else [])
+    for name in dir(queue):
+        # This runs no property, and passes over what a built-in base class brings.
+        is_own = inspect.isfunction(inspect.getattr_static(queue, name, None))
+        if is_own and not name.startswith("_") and name not in _SPECIAL.values():
+            names.add(name)
+    return sorted(names)
 
 
 def _take_standard_streams() -> tuple[TextIO, TextIO]:
@@ -62,7 +115,7 @@ def _take_standard_streams() -> tuple[TextIO, TextIO]:
     return requests, answers
 
 
-def _load(name: str) -> Factory:
+def load(name: str) -> Factory:
     module, _, attribute = name.rpartition(":")
     folder = os.getcwd()
     if module.endswith(".py") or os.sep in module:
@@ -72,36 +125,72 @@ def _load(name: str) -> Factory:
     return factory
 
 
-def _check_methods(queue: Queue, methods: Iterable[str]) -> None:
-    missing = [name for name in methods if not callable(getattr(queue, name, None))]
-    if missing:
-        advice = "; --no-delete does without it" if missing == ["delete"] else ""
-        kind = type(queue).__name__
-        raise TypeError(f"the factory's {kind} has no method {', '.join(missing)}{advice}")
+def _argument(word: str) -> object:
+    for kind in (int, float):
+        try:
+            return kind(word)
+        except ValueError:
+            pass
+    return word
 
 
-def _number(text: str) -> float:
+def _update_many(queue: Queue, keys: list[object], priorities: list[object]) -> None:
+    """Two lists, or one list of pairs for a method that cannot take two."""
     try:
-        return int(text)
-    except ValueError:
-        return float(text)
+        inspect.signature(queue.update_many).bind(keys, priorities)
+    except TypeError:
+        queue.update_many(list(zip(keys, priorities, strict=True)))
+        return
+    except ValueError:  # A method written in C may have no signature.
+        pass
+    queue.update_many(keys, priorities)
 
 
-def _extract(queue: Queue) -> str:
+def _elements(queue: Queue, name: str, arguments: list[object]) -> str:
     try:
-        answer = queue.extract_min()
-    except LookupError as error:
+        answer = getattr(queue, name)(*arguments)
+        if inspect.isgenerator(answer) and name == "extract_many":
+            answer = list(answer)
+    except Exception as error:
+        if not _means_empty(error):
+            raise
         # If the queue was not empty, this is the fault that the user wants to see.
-        return "empty\t" + _escaped(f"extract_min raised {_story(error)}")
+        return "empty\t" + _escaped(f"{name} raised {_story(error)}")
     if answer is None:
         return "empty"
     try:
-        if isinstance(answer, str | bytes | set | frozenset | dict):
+        pairs = [answer]
+        if name == "extract_many":
+            pairs = list(zip(*answer, strict=True) if isinstance(answer, tuple) else answer)
+        if any(isinstance(each, str | bytes | set | frozenset | dict) for each in (answer, *pairs)):
             raise TypeError
-        key, priority = answer
-        return f"{operator.index(key)} {_exact(priority)}"
+        return (
+            " ".join(f"{operator.index(key)} {_exact(number)}" for key, number in pairs) or "empty"
+        )
     except Exception:
-        return "nonsense\t" + _escaped(f"extract_min returned {answer!r:.200}")
+        return _nonsense(name, answer)
+
+
+def _means_empty(error: Exception) -> bool:
+    """The standard library's are told by name: the user's own module may be called `queue`."""
+    names = {(kind.__module__, kind.__name__) for kind in type(error).__mro__}
+    empties = {("_queue", "Empty"), ("queue", "Empty"), ("asyncio.queues", "QueueEmpty")}
+    return isinstance(error, LookupError) or bool(names & empties)
+
+
+def _truth(answer: Queue) -> str:
+    return str(bool(answer)) if answer in (True, False) else _nonsense("is_empty", answer)
+
+
+def _amount(name: str, answer: Queue) -> str:
+    try:
+        return str(answer if hasattr(answer, "limit_denominator") else _exact(answer))
+    except Exception:
+        return _nonsense(name, answer)
+
+
+def _nonsense(name: str, answer: object) -> str:
+    return "nonsense\t" + _escaped(f"{name} returned {answer!r:.200}")
 
 
 def _exact(number: Queue) -> float:
@@ -113,8 +202,11 @@ def _exact(number: Queue) -> float:
     return int(number) if abs(number) < 2**64 and int(number) == number else float(number)
 
 
-def _raised(place: str, error: BaseException) -> str:
-    return "raised\t" + _escaped(f"{place.strip()} raised {_story(error)}")
+def complaint(line: str, error: BaseException) -> str:
+    """What is written in place of an answer when a line raised."""
+    place = "the factory" if line.strip() == "reset" else line.strip()[:100]
+    word = "broken" if place == "check" else "raised"
+    return f"{word}\t" + _escaped(f"{place} raised {_story(error)}")
 
 
 def _story(error: BaseException) -> str:
@@ -134,6 +226,4 @@ def _escaped(text: str) -> str:
 
 
 if __name__ == "__main__":
-    name, *wanted = sys.argv[1:]
-    del sys.argv[1:]  # The user's module may read its arguments when it is imported.
-    serve(name, wanted)
+    serve(sys.argv.pop())  # The user's module may read its arguments when it is imported.

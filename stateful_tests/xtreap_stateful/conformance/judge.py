@@ -1,97 +1,147 @@
-"""The spec's queue, widened to every behaviour that a contract allows.
+"""Decides which calls a target may be sent, and whether its answers are right.
 
-Where the order of ties is free, the judge follows the choice that the target made. With ties by
-key and keys that stay retired it is `xtreap_spec.queue`; the tests hold it against that.
+With free ties, which keys are retired depends on the target's own choices. So a call is checked
+against the contract when its turn comes, and left out if the contract excludes it. No list of
+calls, however it was made or shrunk, can then blame a queue that is right.
 """
 
-import heapq
+from collections import Counter
+from collections.abc import Sequence
 
-from xtreap_spec.operations import Delete, Update
-from xtreap_spec.rep import Element, Priority
+from xtreap_spec.operations import Delete, ExtractMin, Update
+from xtreap_stateful.conformance.answers import Answer, text_of
+from xtreap_stateful.conformance.calls import (
+    Call,
+    Check,
+    Clear,
+    Contains,
+    IsEmpty,
+    Len,
+    Meld,
+    Question,
+    Reset,
+    SetPriority,
+    method_of,
+)
 from xtreap_stateful.conformance.contract import Contract
-
-# Priority, place among its ties, key.
-_Entry = tuple[Priority, int, int]
+from xtreap_stateful.conformance.spec import Pair, Spec
+from xtreap_stateful.core.calls import DeleteMany, ExtractMany, PeekMin, UpdateMany
 
 
 class Judge:
-    def __init__(self, contract: Contract) -> None:
+    """`reached` counts the single operations by their effect."""
+
+    def __init__(self, contract: Contract, reached: Counter[str] | None = None) -> None:
         self._contract = contract
-        self._clock = 0
-        self._heap: list[_Entry] = []
-        self.held: dict[int, _Entry] = {}
-        self.retired: set[int] = set()
+        self._reached = Counter[str]() if reached is None else reached
+        self.spec = Spec(contract)
+        # Queues whose keys stay retired differ in whether `clear` forgets them.
+        self._before_clear: set[int] = set()
 
-    def apply(self, operation: Update | Delete) -> str | None:
-        """Do the operation and name its effect; None if the target must not be asked to do it."""
+    def admit(self, call: Call) -> Call | None:
+        """Do to the spec as much of the call as the target may be sent, and return that."""
+        if isinstance(call, Reset):
+            self.spec, self._before_clear = Spec(self._contract), set()
+        elif method_of(call) not in self._contract.methods:
+            return None
+        elif isinstance(call, Update | SetPriority | Delete):
+            return call if self._single(call) else None
+        elif isinstance(call, UpdateMany | DeleteMany | Meld):
+            parts = call.parts()
+            kept = [part for part in parts if self._single(part, isinstance(call, Meld))]
+            # mypy cannot see that the parts came from this kind of call.
+            return call.of(kept) if kept or not parts else None  # type: ignore[arg-type]
+        elif isinstance(call, Clear):
+            self.spec.clear()
+            if self._contract.retired == "stay":
+                self._before_clear = set(self.spec.retired)
+        return call
+
+    def _single(self, operation: Update | SetPriority | Delete, melded: bool = False) -> bool:
+        spec, key = self.spec, operation.key
+        if key in self._before_clear or (melded and (key in spec or key in spec.retired)):
+            return False
+        if isinstance(operation, Delete):
+            absent = "deletions of an absent key" if self._contract.retired == "stay" else None
+            effect = "deletions" if key in spec else absent
+            spec.delete(key)
+        elif effect := self._effect(operation):
+            change = spec.update if isinstance(operation, Update) else spec.set_priority
+            change(key, operation.priority)
+        if effect is not None:
+            self._reached[effect] += 1
+        return effect is not None
+
+    def _effect(self, operation: Update | SetPriority) -> str | None:
+        spec, contract = self.spec, self._contract
+        new, old = operation.priority, spec.priorities.get(operation.key)
+        if old is None:
+            if operation.key not in spec.retired:
+                return "insertions"
+            return None if contract.retired == "avoid" else "updates to a retired key"
         if isinstance(operation, Update):
-            return self._update(operation.key, operation.priority)
-        self.retired.add(operation.key)
-        if self.held.pop(operation.key, None) is not None:
-            return "deletions"
-        return "deletions of an absent key" if self._contract.retired == "stay" else None
+            if not contract.decrease:
+                return None
+            if not spec.precedes(new, old):
+                return f"updates that {'raise' if contract.max_first else 'lower'} nothing"
+        elif new == old:
+            # Whether this sends a key to the back of its ties is the queue's own affair.
+            return None if contract.ties == "fifo" else "priorities set to what they were"
+        return "lowered keys" if new < old else "raised keys"
 
-    def _update(self, key: int, priority: Priority) -> str | None:
-        self._clock += 1
-        ties, old = self._contract.ties, self.held.get(key)
-        place = key if ties in ("any", "key") else self._clock
-        if old is not None:
-            if old[0] <= priority:
-                return "updates that lower nothing"
-            self._hold((priority, old[1] if ties == "fifo-insert" else place, key))
-            return "lowered keys"
-        if key not in self.retired:
-            self._hold((priority, place, key))
-            return "insertions"
-        if self._contract.retired == "return":
-            self._hold((priority, place, key))
-        return None if self._contract.retired == "avoid" else "updates to a retired key"
+    def objection(self, question: Question, answer: Answer) -> str | None:
+        """Why the answer is wrong. If it is right, the spec follows it."""
+        spec = self.spec
+        if isinstance(answer, tuple):
+            objection = spec.objection(answer, _count(question))
+            if objection is None and not isinstance(question, PeekMin):
+                self._extract(answer, _count(question))
+            return objection
+        if answer == self._due(question):
+            return None
+        if not isinstance(question, Contains):
+            return f"the queue holds {len(spec):,} key{'s' * (len(spec) != 1)}"
+        gone = "was extracted or deleted" if question.key in spec.retired else "was never put in"
+        return f"the key {question.key} {'is in the queue' if question.key in spec else gone}"
 
-    def _hold(self, entry: _Entry) -> None:
-        self.held[entry[2]] = entry
-        heapq.heappush(self._heap, entry)
+    def _extract(self, pairs: Sequence[Pair], count: int) -> None:
+        for key, priority in pairs:
+            self.spec.delete(key)
+            following = self.spec.peek_min()
+            tied = following is not None and following[1] == priority
+            self._reached[
+                "extractions among ties" if tied else "extractions of a sole minimum"
+            ] += 1
+        if len(pairs) < count:
+            self._reached["extractions from an empty queue"] += 1
 
-    def least(self) -> Element | None:
-        heap = self._heap
-        while heap and self.held.get(heap[0][2]) is not heap[0]:
-            heapq.heappop(heap)
-        return Element(heap[0][0], heap[0][2]) if heap else None
+    def _due(self, question: Question) -> Answer:
+        match question:
+            case Len():
+                return len(self.spec)
+            case IsEmpty():
+                return not self.spec.priorities
+            case Contains(key):
+                return key in self.spec
+            case Check():
+                return None
+        return tuple(self.spec.first(_count(question)))
 
-    def allows(self, answer: Element | None) -> bool:
-        least = self.least()
-        if answer is None or least is None or self._contract.ties != "any":
-            return answer == least
-        entry = self.held.get(answer.key)
-        return entry is not None and entry[0] == answer.priority == least.priority
-
-    def extract(self, key: int) -> Element:
-        """Take out the key of an answer that is allowed."""
-        self.retired.add(key)
-        return Element(self.held.pop(key)[0], key)
-
-    def expectation(self) -> str:
+    def expectation(self, call: Call) -> str:
         """The answers that are allowed now, in words."""
-        least = self.least()
-        if least is None or self._contract.ties != "any":
-            return answer_line(least)
-        keys = sorted(key for priority, _, key in self.held.values() if priority == least.priority)
-        shown = " or ".join(answer_line(Element(least.priority, key)) for key in keys[:3])
-        return shown if len(keys) <= 3 else f"{shown} or one of {len(keys) - 3:,} more ties"
-
-    def objection(self, answer: Element | None) -> str:
-        """Why an answer is not allowed."""
-        least = self.least()
-        if answer is None:
-            return f"the queue is not empty: its size is {len(self.held):,}"
-        if least is None or answer.key not in self.held:
-            gone = "was extracted or deleted" if answer.key in self.retired else "was never put in"
-            return f"the key {answer.key} {gone}"
-        if (priority := self.held[answer.key][0]) != answer.priority:
-            return f"the key {answer.key} has the priority {priority}"
-        if priority != least.priority:
-            return f"the key {least.key} has a smaller priority"
-        return f"with ties by {self._contract.ties}, the key {least.key} comes first"
+        if not isinstance(call, Question):
+            return "no error"
+        due, least = self._due(call), self.spec.peek_min()
+        if self._contract.ties != "any" or least is None:
+            return text_of(due)
+        if isinstance(call, ExtractMin | PeekMin):
+            ties = sorted(pair for pair in self.spec.priorities.items() if pair[1] == least[1])
+            shown = " or ".join(text_of((pair,)) for pair in ties[:3])
+            return shown if len(ties) <= 3 else f"{shown} or one of {len(ties) - 3:,} more ties"
+        levels = [priority for _, priority in self.spec.first(_count(call) + 1)]
+        tied = isinstance(call, ExtractMany) and len(set(levels)) < len(levels)
+        return text_of(due) + " (ties in any order)" * tied
 
 
-def answer_line(answer: Element | None) -> str:
-    return "empty" if answer is None else f"{answer.key} {answer.priority}"
+def _count(question: Question) -> int:
+    return question.count if isinstance(question, ExtractMany) else 1

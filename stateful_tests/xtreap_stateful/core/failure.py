@@ -8,6 +8,7 @@ from itertools import islice
 from typing import Final, Generic
 
 from xtreap.errors import InputError
+from xtreap_stateful.core.batches import lines_of
 from xtreap_stateful.core.census import Census
 from xtreap_stateful.core.replay import ReplayFailure, replay_on
 from xtreap_stateful.core.shrink import Deadline, OutOfBudget, shrink
@@ -79,13 +80,17 @@ def failure_of(subject: Subject[Call], calls: Sequence[Call]) -> Failure[Call] |
     return None
 
 
+def _size(calls: Sequence[Call]) -> int:
+    return len(lines_of(calls))
+
+
 def _shortest(calls: Sequence[Call], trials: Trials[Call], budget: int) -> list[Call]:
     cheap = trials.are_cheap()
     best = shrink(calls, trials.fails, budget)
-    if not cheap or len(best) not in _WORTH_A_SEARCH:
+    if not cheap or _size(best) not in _WORTH_A_SEARCH:
         return best
     # A trace can be long though no part of it can go.
     with suppress(OutOfBudget):
         for other in islice(trials.small_failures(), _OTHER_FAILURES):
-            best = min(best, shrink(other, trials.fails, budget), key=len)
+            best = min(best, shrink(other, trials.fails, budget), key=_size)
     return shrink(best, trials.fails, budget, _DETOURS)
