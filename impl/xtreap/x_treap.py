@@ -40,7 +40,7 @@ class XTreap(Closing):
     @property
     def capacity(self) -> int:
         """The most keys that the treap can represent at a time."""
-        return self._lone.treap.shape.capacity
+        return self._lone.shape.capacity
 
     def batched_insert(self, keys: Iterable[SupportsIndex], priorities: Iterable[object]) -> None:
         """Insert keys or lower their priorities. ValueError, and no change, beyond the capacity."""

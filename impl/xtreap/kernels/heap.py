@@ -30,24 +30,3 @@ def pop(cells: Cells, heap: int, size: int) -> Cell:
         hole = child
     push(cells, heap, hole, load(cells, heap + size))
     return least
-
-
-@kernel
-def absorb(
-    cells: Cells, start: int, end: int, limit: Cell, heap: int, size: int
-) -> tuple[int, int]:
-    """Move a run's elements up to `limit` into the heap, and close the gaps they leave.
-
-    Return the run's new end and the heap's new size.
-    """
-    out = start
-    for at in range(start, end):
-        element = load(cells, at)
-        if element <= limit:
-            push(cells, heap, size, element)
-            size += 1
-        else:
-            if out != at:
-                store(cells, out, element)
-            out += 1
-    return out, size

@@ -54,11 +54,21 @@ def join(cells: Cells, start: int, middle: int, end: int, spare: int) -> None:
 def select(cells: Cells, start: int, end: int, rank: int, spare: int) -> Cell:
     """The `rank`-th least element of a run, counted from 1. The run is only read, once.
 
-    `spare` has room for twice `rank` cells, or for the run if that is less. It collects the
-    candidates, and drops the larger half whenever it is full.
+    `spare` has room for twice `rank` cells, or for the run if that is less.
     """
-    bound = HIGHEST
-    out = spare
+    out, _ = gather(cells, start, end, rank, spare, spare, HIGHEST)
+    return quickselect(cells, spare, out, spare + rank - 1)
+
+
+@kernel
+def gather(
+    cells: Cells, start: int, end: int, rank: int, spare: int, out: int, bound: Cell
+) -> tuple[int, Cell]:
+    """Add a run's elements up to `bound` to the candidates from `spare` to `out`.
+
+    Whenever there are twice `rank`, the larger half is dropped and the bound falls. Return the
+    candidates' end and the bound, with which the next run can go on.
+    """
     for at in range(start, end):
         element = load(cells, at)
         if element <= bound:
@@ -67,7 +77,7 @@ def select(cells: Cells, start: int, end: int, rank: int, spare: int) -> Cell:
             if out == spare + 2 * rank:
                 bound = quickselect(cells, spare, out, spare + rank - 1)
                 out = spare + rank
-    return quickselect(cells, spare, out, spare + rank - 1)
+    return out, bound
 
 
 @kernel

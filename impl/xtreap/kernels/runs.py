@@ -81,21 +81,30 @@ def drop_duplicates(cells: Cells, start: int, end: int) -> int:
 
 
 @kernel
-def route(cells: Cells, entry: int, index_end: int, start: int, end: int) -> tuple[int, int]:
-    """Find the key range that holds the first key of a sorted, non-empty run.
+def seek(cells: Cells, start: int, end: int, key: int) -> int:
+    """The first address in a run sorted by key whose key is at least `key`, or `end`.
 
-    The index has an entry for each range, with the range's least key; the search starts at `entry`.
-    Return that range's entry, and where the run leaves the range.
+    It doubles its step and then halves it, so it reads no further than twice the way that it goes.
     """
-    key = load(cells, start)[KEY]
-    while entry + 1 < index_end:
-        bound = load(cells, entry + 1)[KEY]
-        if key < bound:
-            while start < end and load(cells, start)[KEY] < bound:
-                start += 1
-            return entry, start
-        entry += 1
-    return entry, end
+    step = 1
+    while start + step <= end and load(cells, start + step - 1)[KEY] < key:
+        start += step
+        step *= 2
+    end = min(end, start + step - 1)
+    while start < end:
+        middle = start + (end - start) // 2
+        if load(cells, middle)[KEY] < key:
+            start = middle + 1
+        else:
+            end = middle
+    return start
+
+
+@kernel
+def swap_words(cells: Cells, start: int, end: int) -> None:
+    for at in range(start, end):
+        first, second = load(cells, at)
+        store(cells, at, (second, first))
 
 
 @kernel

@@ -6,13 +6,10 @@ A slot is the cell (state, key), so no key is reserved. At least one slot is alw
 from typing import Final
 
 from xtreap.kernels.cells import KEY, Cells, kernel, load, store
-from xtreap.kernels.heap import pop
 
 STATE: Final = 0
 FREE: Final = 0
 RETIRED: Final = 1
-# The key's extraction was taken back. The slot stays occupied so that probes pass over it.
-REVIVED: Final = 2
 
 
 @kernel
@@ -61,11 +58,12 @@ def retire(cells: Cells, table: int, bits: int, key: int) -> bool:
 
 
 @kernel
-def revive(cells: Cells, table: int, bits: int, start: int, end: int) -> None:
-    """Take back the retirement of each key in a run."""
+def retire_all(cells: Cells, table: int, bits: int, start: int, end: int) -> int:
+    """Retire each key of a run. Return for how many that is news."""
+    news = 0
     for at in range(start, end):
-        key = load(cells, at)[KEY]
-        store(cells, probe(cells, table, bits, key), (REVIVED, key))
+        news += 1 if retire(cells, table, bits, load(cells, at)[KEY]) else 0
+    return news
 
 
 @kernel
@@ -95,29 +93,3 @@ def drop_retired(cells: Cells, table: int, bits: int, start: int, end: int) -> i
             store(cells, out, element)
             out += 1
     return out
-
-
-@kernel
-def skip_ghosts(cells: Cells, table: int, bits: int, heap: int, size: int) -> int:
-    """Pop a heap until it is empty or its least element is no ghost. Return its new size."""
-    while size > 0 and is_retired(cells, table, bits, load(cells, heap)[KEY]):
-        pop(cells, heap, size)
-        size -= 1
-    return size
-
-
-@kernel
-def extract(
-    cells: Cells, table: int, bits: int, heap: int, size: int, out: int, out_end: int
-) -> tuple[int, int]:
-    """Move a heap's least elements to `out`, retiring their keys and discarding ghosts.
-
-    Stop at `out_end` or when the heap is empty. Return the heap's size and the output's end.
-    """
-    while size > 0 and out < out_end:
-        element = pop(cells, heap, size)
-        size -= 1
-        if retire(cells, table, bits, element[KEY]):
-            store(cells, out, element)
-            out += 1
-    return size, out

@@ -1,196 +1,193 @@
-"""Buffers: a front and a rear, divided by a limit."""
+"""A top, middle or bottom buffer: a front, a rear and kills, each sorted by key."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Iterator
+from typing import Final
 
 from xtreap.kernels.cells import HIGHEST, LOWEST, Cell
 from xtreap.memory.base import Run
-from xtreap.structure.events import Event, Stage
+from xtreap.structure import batch as batches
+from xtreap.structure.batch import Batch, cancel, compose
+from xtreap.structure.events import Event, Place
 from xtreap.structure.geometry import BufferSizes
-from xtreap.structure.workspace import view
+from xtreap.structure.level import Level
+from xtreap.structure.parts import Sorted
+from xtreap.structure.pull import pull
+from xtreap.structure.workspace import Workspace, view
 
-if TYPE_CHECKING:
-    from xtreap.structure.treap import Treap
+FIRST_SHARE: Final = 16
 
 
-class Buffer:
-    """A bottom buffer, and what the other kinds share with it.
+class Buffer(Sorted):
+    """Its kills have been applied to its front and rear, and wait for what is below.
 
-    The front holds the elements up to `limit`. All in the rear, and all below the buffer, are
-    larger. The limit outlasts the front's elements, so those that were taken and come back down
-    return to the front. With nothing below it, a buffer starts at the lowest limit and does no work
-    on its front before the first Flush-Up.
+    It starts at the lowest limit, and so does no work on its front before the first Flush-Up. A
+    front that overflows keeps as many elements as the last Flush-Up brought, at least `fill`: no
+    element is lifted in vain, and the price of lifting adds up over the levels.
     """
 
-    def __init__(self, treap: "Treap", stage: Stage, sizes: BufferSizes) -> None:
-        self.treap = treap
-        self.space = treap.space
-        self.stage = stage
+    __slots__ = ("brought", "kills", "level", "rear", "sizes")
+
+    def __init__(self, space: Workspace, sizes: BufferSizes, place: Place, last: bool) -> None:
+        super().__init__(space, place, last, LOWEST)
         self.sizes = sizes
-        self.front = Run()
         self.rear = Run()
-        self.limit = LOWEST
-        self.resolved = True
+        self.kills = Run()
+        self.brought = 0
+        self.level: Level | None = None
 
-    def total(self) -> int:
-        """The elements in the buffer and below it, stale copies included."""
-        return self.front.length + self.rear.length
+    @property
+    def keep(self) -> int:
+        return max(self.sizes.fill, self.brought)
 
-    def initialize(self, run: Run) -> None:
-        """Fill a new buffer, and what is below it, from a sorted run."""
-        self.insert(run)
+    def counts(self) -> tuple[int, int]:
+        kills, elements = self.kills.length, self.front.length + self.rear.length
+        if self.level is None:
+            return kills, elements
+        below = self.level.below.counts()
+        return kills + self.level.kills + below[0], elements + self.level.elements + below[1]
 
-    def insert(self, batch: Run) -> None:
-        """Add a sorted run. Costs a scan of it and of the buffer, and what overflows goes on."""
-        self.accept(self.space.cut(batch, self.limit, batch.length), batch)
+    def initialize(self, batch: Batch, lifted: bool = False) -> None:
+        """An insert does it: a long batch passes the levels, and nothing is left (erratum 7)."""
+        self.report(Event.INITIALIZE, batch.size)
+        self.batched_insert(batch)
 
-    def accept(self, low: Run, high: Run) -> None:
-        """Add a sorted run that is already cut at the limit."""
-        self.report(Event.ACCEPT, low.length + high.length)
-        self.resolved = False
-        self._add_to_front(low)
-        self._send_on(self.space.merge(self._trim_front(), high))
+    def batched_insert(self, batch: Batch) -> None:
+        """Amortized, it costs a constant number of scans of the batch for each level."""
+        self.accept(batch)
+        self.settle()
 
-    def resolve(self, limit: Cell) -> None:
-        """Leave one element for each key, and in the front those up to `limit`.
+    def accept(self, batch: Batch) -> None:
+        """This is Resolve, on the buffer and the batch. Costs a scan of both."""
+        self.report(Event.BATCHED_INSERT, batch.size)
+        space = self.space
+        if cancelled := cancel(space, self.front, batch.kills):
+            self.report(Event.CANCEL, cancelled)
+        cancel(space, self.rear, batch.kills)
+        low, high = self._divide(batch.elements)
+        self.front = space.merge(self.front, low)
+        self.rear = space.merge(self.rear, high)
+        if self.last and self.level is None:
+            space.free(batch.kills)
+        else:
+            self.kills = space.merge(self.kills, batch.kills)
 
-        Costs a scan of the buffer. It works with an empty front too (erratum 1).
-        """
-        self._gather()
-        self._divide(limit, self.rear.length)
+    def settle(self) -> None:
+        """An overflowing rear goes to the level whole (erratum 6)."""
+        if self.front.length > self.keep + self.sizes.fill:
+            self._trim_front()
+        if self.level is not None and self.rear.length + self.kills.length > self.sizes.rear:
+            self.report(Event.REAR_OVERFLOW, self.rear.length + self.kills.length)
+            self._send_on(self.level)
+        self.rear, self.kills = self._owned(self.rear), self._owned(self.kills)
 
     def flush_up(self) -> None:
-        """Bring the front to `fill` elements, or to all there are. Costs a scan of the buffer."""
-        if self.front.length < self.sizes.fill:
-            self.report(Event.FLUSH_UP, self.front.length)
-            self._gather()
-            if self.rear.length <= self.sizes.fill:
-                self._divide(HIGHEST, self.rear.length)
+        """Bring up about `fill` elements, or fewer if the level's floor comes first (erratum 3).
+
+        The rear and the kills go down beforehand, so nothing that comes up needs to be compared
+        with the one (erratum 2) or filtered by the other.
+        """
+        if self.front.length or self.limit == HIGHEST:
+            return
+        self.report(Event.FLUSH_UP, 0)
+        space, level, fill = self.space, self.level, self.sizes.fill
+        space.free(self.front)
+        if level is None:
+            limit = space.select(self.rear, fill) if self.rear.length > fill else HIGHEST
+            self.front = space.cut(self.rear, limit, min(fill, self.rear.length))
+            self.limit, self.brought = limit, self.front.length
+            return
+        self._send_on(level)
+        if level.floor > self.limit:
+            self._pull(level)
+        if not self.front.length and self.limit < HIGHEST:
+            level.refill()
+            self._pull(level)
+        level.keep_occupied()
+
+    def bound_for(self, count: int) -> Cell:
+        """A bound up to which the front has all elements: from 1 to `count`, if there are any."""
+        self.flush_up()
+        return self.space.select(self.front, count) if self.front.length > count else self.limit
+
+    def drain(self) -> Batch:
+        """One new batch with the effect of the whole treap, which stays as it is."""
+        self.report(Event.DRAIN, sum(self.counts()))
+        space = self.space
+        front, rear, kills = (view(run.start, run.end) for run in self._own_runs())
+        batch = Batch(kills, space.merge(front, rear))
+        if self.level is not None:
+            below = Batch(Run(), Run())
+            self.level.below.drain_into(below)
+            batch = compose(space, compose(space, batch, self.level.drain()), below)
+        if self.last:
+            space.free(batch.kills)
+        return Batch(self._owned(batch.kills), self._owned(batch.elements))
+
+    def drain_into(self, out: Batch) -> None:
+        for run, more in zip(out, self.drain(), strict=True):
+            if run.capacity:
+                self.space.grow(run, more.length)
+                self.space.append(run, more)
             else:
-                self._divide(self.space.select(self.rear, self.sizes.fill), self.sizes.fill)
+                self.space.move(more, run)
 
-    def take(self, count: int, ceiling: Cell = HIGHEST) -> tuple[Run, Cell]:
-        """Remove up to `count` least elements, none above `ceiling`, and at least one if possible.
+    def runs(self) -> Iterator[Run]:
+        yield from self._own_runs()
+        if self.level is not None:
+            yield from self.level.runs()
+            yield from self.level.below.runs()
 
-        Return them, sorted, with a bound: they are at most that, and all that remain are larger.
-        """
-        if not self.front.length:
-            self.flush_up()
-        bound = min(ceiling, self.limit if self.total() > self.front.length else HIGHEST)
-        if self.front.length > count:
-            bound = min(bound, self.space.select(self.front, count))
-        if bound >= self.limit:
-            taken, self.front = self.front, Run()
-        else:
-            taken = self.space.cut(self.front, bound, min(count, self.front.length))
-        self.report(Event.TAKE, taken.length)
-        return taken, bound
+    def recount(self) -> None:
+        # What is borrowed is part of a batch that the part above still has.
+        self.rear, self.kills = (run if run.capacity else Run() for run in (self.rear, self.kills))
+        if self.level is not None:
+            self.level.recount()
+            self.level.below.recount()
 
-    def take_into(self, out: Run, bound: Cell) -> None:
-        """Move the front's elements up to `bound` to the end of `out`."""
-        before = out.length
-        self.space.partition(self.front, bound, out, self.front, self.front.length)
-        self.report(Event.TAKE, out.length - before)
+    def mend(self) -> None:
+        if self.level is not None:
+            self.level.below.mend()
+            self.level.mend()
+        self.settle()
 
-    def drain(self, above: Run) -> Run:
-        """Merge everything in the buffer and below it into a sorted run. The buffer is spent."""
-        self._sort_rear()
-        return self.space.merge(self.space.merge(above, self.front), self.rear)
+    def _own_runs(self) -> tuple[Run, Run, Run]:
+        return self.front, self.rear, self.kills
 
-    def drain_apart(self, limit: Cell, low: Run, high: Run) -> None:
-        """Drain, and append the elements up to `limit` to `low` and the others to `high`.
+    def _owned(self, run: Run) -> Run:
+        return self.space.own(run) if run.length else run
 
-        `high` has the capacity for twice the elements.
-        """
-        run = self.drain(Run())
-        self.space.partition(run, limit, low, high, run.length)
+    def _divide(self, run: Run) -> tuple[Run, Run]:
+        """A sorted run's elements up to the limit, and the others. A borrowed run stays whole."""
+        space = self.space
+        if not run.length or (self.limit == LOWEST and space.memory.read(run.start) != LOWEST):
+            return Run(), run
+        low = space.allocate(run.length, 0)
+        high = run if run.capacity else space.allocate(run.length, 0)
+        space.partition(run, self.limit, low, high, run.length)
+        return low, high
 
-    def report(self, event: Event, amount: int) -> None:
-        self.treap.report(event, self.stage, amount)
-
-    def _gather(self) -> None:
-        """The first half of Resolve: everything goes to the rear, each key once."""
-        self.report(Event.RESOLVE, self.front.length + self.rear.length)
-        front, self.front = self.front, Run()
-        self._add_to_rear(front)
-        self._sort_rear()
-
-    def _divide(self, limit: Cell, most: int) -> None:
-        """The second half: the elements up to `limit`, at most `most`, go to the front."""
-        self.space.free(self.front)
-        self.front = self.space.cut(self.rear, limit, most)
-        self.limit = limit
-        self.resolved = True
-
-    def _trim_front(self) -> Run:
-        """If the front is over its size, lower the limit and return what no longer belongs."""
-        if self.front.length <= self.sizes.front:
-            return Run()
+    def _trim_front(self) -> None:
         self.report(Event.FRONT_OVERFLOW, self.front.length)
-        self.limit = self.space.select(self.front, self.sizes.fill)
-        surplus = self.front
-        self.front = self.space.cut(surplus, self.limit, self.sizes.fill)
-        return surplus
+        space, front = self.space, self.front
+        limit = space.select(front, self.keep)
+        low, high = space.allocate(self.keep, 0), space.allocate(front.length, 0)
+        space.partition(view(front.start, front.end), limit, low, high, self.keep)
+        self.rear = space.merge(self.rear, high)
+        self.front, self.limit = low, limit
+        space.free(front)
 
-    def _add_to_front(self, run: Run) -> None:
-        self.front = self.space.own(self.space.merge(self.front, run))
+    def _send_on(self, level: Level) -> None:
+        batch = Batch(self.kills, self.rear)
+        if batch.size:
+            level.insert(batch.borrowed())
+        batches.free(self.space, batch)
 
-    def _add_to_rear(self, run: Run) -> None:
-        self.rear = self.space.own(self.space.merge(self.rear, run))
+    def _pull(self, level: Level) -> None:
+        """The elements arrive in the rear, where they may stay if the pull fails.
 
-    def _send_on(self, run: Run) -> None:
-        """Find a place for a sorted run that is above the limit."""
-        self._add_to_rear(run)
-
-    def _sort_rear(self) -> None:
-        """Only a base case's rear is ever out of order."""
-
-
-class BaseCase(Buffer):
-    """The only buffer of a smallest treap. Its rear is `runs` sorted runs in a row (erratum 5).
-
-    So an insert costs a scan of the batch and at most one of the front, never of the rear.
-    """
-
-    def __init__(self, treap: "Treap", sizes: BufferSizes) -> None:
-        super().__init__(treap, Stage.TOP, sizes)
-        self.runs = 0
-
-    def insert(self, batch: Run) -> None:
-        self.report(Event.ACCEPT, batch.length)
-        self.resolved = False
-        self._open_run(batch.length)
-        self.space.partition(batch, self.limit, batch, self.rear, batch.length)
-        if batch.length:
-            self._add_to_front(batch)
-            self._add_to_rear(self._trim_front())
-        else:
-            self.space.free(batch)
-
-    def drain_apart(self, limit: Cell, low: Run, high: Run) -> None:
-        """Sorts at the end of `high`: its blocks get written anyway; the rear's stay clean."""
-        start = high.end
-        self.space.append(high, self.rear)
-        self.space.append(high, self.front)
-        self.space.sort_tail(high, start)
-        tail = view(start, high.end)
-        self.space.partition(tail, limit, low, tail, tail.length)
-        self.space.fit(high, tail.end)
-
-    def _add_to_rear(self, run: Run) -> None:
-        if run.length:
-            self._open_run(run.length)
-            self.space.append(self.rear, run)
-        self.space.free(run)
-
-    def _open_run(self, length: int) -> None:
-        self.runs = self.runs + 1 if self.rear.length else 1
-        needed = self.rear.length + length
-        if needed > self.rear.capacity:
-            capacity = min(self.sizes.rear, max(4 * needed, self.space.memory.headroom))
-            narrow, self.rear = self.rear, self.space.allocate(capacity, 0)
-            self.space.append(self.rear, narrow)
-
-    def _sort_rear(self) -> None:
-        if self.runs > 1:
-            self.space.sort(self.rear)
-            self.runs = 1
+        A level that holds little gives a share of it at first, and then twice as much each time.
+        """
+        wanted = min(self.sizes.fill, max(2 * self.brought, level.elements // FIRST_SHARE, 1))
+        self.limit = pull(level, wanted, self.rear)
+        self.space.move(self.rear, self.front)
+        self.brought = self.front.length

@@ -1,54 +1,49 @@
-"""What the structure tells an observer. Every change to a treap comes with an event on it."""
+"""What the structure tells an observer."""
 
 from collections.abc import Callable
-from enum import Enum, IntEnum
-from typing import TYPE_CHECKING
+from enum import Enum
+from typing import Protocol
 
-if TYPE_CHECKING:
-    from xtreap.structure.treap import Treap
+# The way to a part. Each number is a position from the top, where buffers are even and levels odd:
+# first in the queue's spine, and then in a subtreap of the level that the number before names.
+Place = tuple[int, ...]
 
 
-class Stage(IntEnum):
-    """The parts of a treap, from above to below. A base case has only the first."""
+class Part(Protocol):
+    """A buffer, a base case or a level."""
 
-    TOP = 0
-    UPPER = 1
-    MIDDLE = 2
-    LOWER = 3
-    BOTTOM = 4
+    place: Place
 
 
 class Event(Enum):
-    """An event is reported as its step begins. Its amount counts the elements in the step."""
+    """An event is reported as its step begins. Its amount counts the cells in the step."""
 
-    # On a treap; the stage is TOP.
+    # On a buffer or a base case.
     BATCHED_INSERT = "batched_insert"
     INITIALIZE = "initialize"
     DRAIN = "drain"
-    SPLIT = "split"
-    FLUSH_DOWN = "flush_down"
-    # On a buffer.
-    ACCEPT = "accept"
     RESOLVE = "resolve"
     FLUSH_UP = "flush_up"
     FRONT_OVERFLOW = "front_overflow"
     REAR_OVERFLOW = "rear_overflow"
-    TAKE = "take"  # Reported as it ends: elements have left the front for the structure above.
+    TAKE = "take"  # Reported as it ends: elements have left the front for the part above.
+    CANCEL = "cancel"  # Reported as it ends: kills have removed elements from the front.
     # On a level.
     DISTRIBUTE = "distribute"
+    SPREAD = "spread"
+    SPLIT = "split"
     PULL = "pull"
+    FLUSH_DOWN = "flush_down"
     LEVEL_OVERFLOW = "level_overflow"
     LEVEL_REFILL = "level_refill"
-    # On a treap of the queue's chain.
-    CHAIN_GROWTH = "chain_growth"
-    CHAIN_OVERFLOW = "chain_overflow"
-    CHAIN_REFILL = "chain_refill"
-    # On the queue itself; there is no treap.
+    # On the queue itself; there is no part.
+    GROWTH = "growth"
+    COMPACT = "compact"
     SPILL = "spill"
     LOAD = "load"
     GHOST = "ghost"  # Reported as it ends: this many were discarded.
     REHASH = "rehash"
-    SALVAGE = "salvage"
+    RECOVER = "recover"
 
 
-Observer = Callable[[Event, "Treap | None", Stage, int], None]
+Observer = Callable[[Event, Part | None, int], None]

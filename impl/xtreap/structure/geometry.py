@@ -16,15 +16,21 @@ MAX_HEAD: Final = 2**20
 
 class BufferSizes(NamedTuple):
     size: int  # the paper's |b|
-    fill: int  # what Flush-Up brings the front to, and what an overflowing front keeps
-    front: int  # the most that the front holds
-    rear: int  # the most that the rear holds
+    fill: int  # what Flush-Up aims at, and the least that an overflowing front keeps
+    front: int  # the most that the front holds, unless the last Flush-Up brought more than `fill`
+    rear: int  # the most that the rear and the kills hold
 
 
 class LevelSizes(NamedTuple):
-    capacity: int  # the most elements in all its subtreaps
-    spread: int  # the most subtreaps after a rebuild
-    subtreaps: int  # the most subtreaps at any time
+    capacity: int  # the most elements and kills in all its subtreaps
+    spread: int  # the subtreaps that a batch is spread over
+    least: int  # but a new subtreap gets at least this many cells
+    load: int  # and at most one more than this many
+    sub: "Shape"
+
+    def most_subtreaps(self, capacity: int) -> int:
+        """With more, the next batch spreads a level of that capacity anew."""
+        return 2 * -(-capacity // self.load)
 
 
 class Shape(NamedTuple):
@@ -35,6 +41,7 @@ class Shape(NamedTuple):
     buffers: tuple[BufferSizes, ...]
     levels: tuple[LevelSizes, ...]
     sub: "Shape | None"
+    slack: int
 
 
 @dataclass(frozen=True)
@@ -43,12 +50,15 @@ class Geometry:
 
     lam: float = DEFAULT_LAM
     alpha: float = DEFAULT_ALPHA
-    fill: float = 1 / 8  # of a buffer; its front holds twice that
-    base_fill: float = 1 / 4  # of a base case's x; likewise
-    rear: float = 1 / 4  # of a top or middle buffer
+    fill: float = 1 / 4  # of a buffer; its front holds twice that
+    base_fill: float = 4  # of a base case's x, but at most a quarter of its capacity; likewise
+    rear: float = 1 / 8  # of a top or middle buffer
     level: float = 3 / 4  # a level's capacity, of the buffer below it
-    load: float = 2 / 3  # of a subtreap's capacity, when a full level is spread evenly
-    keep: float = 0  # of a treap's capacity, left in it by the queue's Flush-Down
+    load: float = 2 / 3  # of a subtreap's capacity, when it is new
+    least: float = 1  # of a subtreap's x, the least that a new one gets
+    log: float = 1 / 4  # the head's capacity, of a base case's
+    slack: int = 8  # a base case is resolved when it has grown this many times
+    garbage: float = 2 / 3  # the queue is compacted when it has this many kills for each element
 
     def __post_init__(self) -> None:
         for name, value in (("λ", self.lam), ("α", self.alpha)):
@@ -58,15 +68,13 @@ class Geometry:
             raise InputError(f"λ must be from 2 to 2^40, not {self.lam}")
         if not 0 < self.alpha <= 1:
             raise InputError(f"α must be above 0 and at most 1, not {self.alpha}")
-        shares = (self.fill, self.base_fill, self.rear, self.level, self.load)
-        if min(shares) <= 0 or self.load >= 1 or not 0 <= self.keep <= 1 / 2:
-            raise InputError("shares must be positive, `load` below 1 and `keep` at most 1/2")
+        shares = (self.fill, self.base_fill, self.rear, self.level, self.load, self.log)
+        if min(*shares, self.least, self.garbage) <= 0 or self.load >= 1 or self.slack < 2:
+            raise InputError("shares must be positive, `load` below 1 and `slack` at least 2")
 
     def with_paper_fractions(self) -> "Geometry":
         """Fronts and rears of half a buffer, and a quarter as many subtreaps as would fill one."""
-        return replace(
-            self, fill=1 / 4, base_fill=1 / 4, rear=1 / 2, level=1 / 12, load=2 / 3, keep=1 / 3
-        )
+        return replace(self, fill=1 / 4, base_fill=1 / 4, rear=1 / 2, level=1 / 12, load=2 / 3)
 
     @property
     def base_x(self) -> int:
@@ -74,18 +82,23 @@ class Geometry:
 
     @property
     def head(self) -> int:
-        """The updates that the queue collects, and the most elements it loads, at a time."""
-        return min(self.shape(self.base_x).buffers[0].front, MAX_HEAD)
+        """The elements, and the kills, that the head holds. It loads half as many."""
+        return min(max(2, int(self.log * self.shape(self.base_x).capacity)), MAX_HEAD)
 
     def shape(self, x: int) -> Shape:
         return _shape(self, max(x, self.base_x))
 
     def chain(self, position: int) -> Shape:
-        """The queue's treaps start with a base case. Each next x is the capacity before it."""
+        """The queue's treaps. The head stands for the first, and each next x is a capacity."""
         shape = self.shape(self.base_x)
         for _ in range(position):
             shape = self.shape(shape.capacity)
         return shape
+
+    def storey(self, number: int) -> tuple[BufferSizes, LevelSizes]:
+        """A buffer of the queue's spine, counted from 0, and the level under it."""
+        shape = self.chain(1 + number // 2)
+        return shape.buffers[number % 2], shape.levels[number % 2]
 
 
 @lru_cache(maxsize=1024)
@@ -93,12 +106,14 @@ def _shape(geometry: Geometry, x: int) -> Shape:
     def part(share: float, size: int) -> int:
         return max(1, int(share * size))
 
-    def buffer(size: int, share: float, rear: int) -> BufferSizes:
-        return BufferSizes(size, part(share, size), 2 * part(share, size), rear)
+    def buffer(size: int, rear: int) -> BufferSizes:
+        return BufferSizes(size, part(geometry.fill, size), 2 * part(geometry.fill, size), rear)
 
     if x == geometry.base_x:
         capacity = max(int(geometry.lam), 2 * x)
-        return Shape(x, capacity, (buffer(x, geometry.base_fill, capacity),), (), None)
+        fill = min(part(geometry.base_fill, x), capacity // 4)
+        sizes = BufferSizes(x, fill, 2 * fill, capacity)
+        return Shape(x, capacity, (sizes,), (), None, geometry.slack)
 
     # No subtreap is smaller than the base case (erratum 18), or so near it that it gains nothing.
     root = math.isqrt(x - 1) + 1
@@ -107,13 +122,12 @@ def _shape(geometry: Geometry, x: int) -> Shape:
     middle = round(math.sqrt(x * capacity))
 
     def level(size_below: int) -> LevelSizes:
-        elements = part(geometry.level, size_below)
-        spread = math.ceil(elements / part(geometry.load, sub.capacity))
-        return LevelSizes(elements, spread, 2 * spread)
+        cells, load = max(2, part(geometry.level, size_below)), part(geometry.load, sub.capacity)
+        return LevelSizes(cells, -(-cells // load), part(geometry.least, sub.x), load, sub)
 
     buffers = (
-        buffer(x, geometry.fill, part(geometry.rear, x)),
-        buffer(middle, geometry.fill, part(geometry.rear, middle)),
-        buffer(capacity, geometry.fill, capacity),
+        buffer(x, part(geometry.rear, x)),
+        buffer(middle, part(geometry.rear, middle)),
+        buffer(capacity, capacity),
     )
-    return Shape(x, capacity, buffers, (level(middle), level(capacity)), sub)
+    return Shape(x, capacity, buffers, (level(middle), level(capacity)), sub, geometry.slack)

@@ -1,70 +1,132 @@
-"""The queue's head, which turns single operations into the batches that the chain takes."""
+"""The queue's head, which turns single operations into the batches that the spine takes."""
 
-from xtreap.kernels import heap, runs
-from xtreap.kernels.cells import HIGHEST, Cell
+from collections.abc import Iterator
+
+from xtreap.kernels import kills, order, ready, runs, table
+from xtreap.kernels.cells import Cell
 from xtreap.memory.base import Run
-from xtreap.structure.chain import Chain
+from xtreap.structure.batch import Batch, cancel
 from xtreap.structure.events import Event
+from xtreap.structure.spine import Spine
 from xtreap.structure.workspace import Workspace, view
 
 
 class Head:
-    """Updates are appended to `inbox`. Extractions come from `ready`, a binary heap.
+    """A log of at most `size` elements and as many kills. Each kill reaches over the older elements.
 
-    The heap holds elements up to `limit`; those in the chain, and the inbox's first `seen`, are
-    larger. Without a limit the heap is empty. After `room` more updates the head must spill.
+    Every element in the spine is larger than `limit`. The log's elements up to it are indexed by a
+    heap and a table, but for those after `seen` and the kills after `kills_seen`. Without a limit
+    there is no index. The runs are allocated at the first spill, and until then `size` is 0.
     """
 
-    def __init__(self, space: Workspace, size: int) -> None:
+    def __init__(self, space: Workspace, capacity: int) -> None:
         self.space = space
         self.memory = space.memory
-        self.size = size
-        self.inbox = Run()
-        self.ready = Run()
-        self.limit: Cell | None = HIGHEST
-        self.seen = 0
-        self.room = 0
+        self.capacity = capacity
+        self.size = 0
+        self.elements, self.kills, self.heap, self.table = Run(), Run(), Run(), Run()
+        self.bits = (capacity + capacity // 2).bit_length()
+        self.limit: Cell | None = None
+        self.seen = self.kills_seen = 0
 
-    def absorb(self) -> None:
-        """Move the new updates that are within the limit to the heap."""
-        inbox, ready = self.inbox, self.ready
-        if self.limit is not None and self.seen < inbox.length:
-            end, ready.length = self.memory.call(
-                heap.absorb,
-                inbox.start + self.seen,
-                inbox.end,
-                self.limit,
-                ready.start,
-                ready.length,
-            )
-            self.seen = inbox.length = end - inbox.start
+    def add(self, key: int, priority: int) -> None:
+        """Append an element. The caller has seen to the room, here and below."""
+        log = self.elements
+        self.memory.write(log.start + log.length, (priority, key))
+        log.length += 1
 
-    def spill(self, chain: Chain) -> None:
-        """Move everything to the chain, and make room for `size` updates."""
-        # Each holds at most one load and the updates of one round.
-        if not self.inbox.capacity:
-            self.inbox = self.space.allocate(2 * self.size)
-            self.ready = self.space.allocate(2 * self.size)
-        inbox, ready = self.inbox, self.ready
-        if inbox.length or ready.length:
-            self.space.report(Event.SPILL, inbox.length + ready.length)
-            inbox.length = (
-                self.memory.call(runs.copy, ready.start, ready.end, inbox.end) - inbox.start
-            )
-            ready.length = 0
-            batch = view(inbox.start, inbox.end)
-            self.space.sort(batch)
-            chain.insert(batch)
-            self.limit = None
-        self.seen = inbox.length = 0
-        self.room = self.size
+    def kill(self, key: int) -> None:
+        log = self.kills
+        self.memory.write(log.start + log.length, (-self.elements.length, key))
+        log.length += 1
 
-    def load(self, chain: Chain) -> None:
-        """Fill the empty heap with the least elements of the inbox and the chain."""
-        self.spill(chain)
-        self.space.report(Event.LOAD, 0)
-        run, self.limit = chain.take(self.size)
-        _, self.ready.length = self.memory.call(
-            heap.absorb, run.start, run.end, HIGHEST, self.ready.start, 0
+    def add_all(self, start: int, end: int) -> None:
+        self.memory.call(runs.copy, start, end, self.elements.end)
+        self.elements.length += end - start
+
+    def kill_all(self, start: int, end: int) -> None:
+        self.memory.call(kills.stamp, start, end, -self.elements.length, self.kills.end)
+        self.kills.length += end - start
+
+    def least(self) -> Cell | None:
+        """The least live element, if it is within the limit."""
+        if self.limit is None:
+            return None
+        log, killed, heap = self.elements, self.kills, self.heap
+        heap.length, element = self.memory.call(
+            ready.catch_up,
+            log.start,
+            self.seen,
+            log.length,
+            killed.start + self.kills_seen,
+            killed.start + killed.length,
+            self.limit,
+            self.table.start,
+            self.bits,
+            heap.start,
+            heap.length,
         )
-        self.space.free(run)
+        self.seen, self.kills_seen = log.length, killed.length
+        return element if heap.length else None
+
+    def extract_into(self, out: Run, count: int) -> None:
+        """After `least`: append up to `count` least elements within the limit, and kill them."""
+        heap, start = self.heap, out.end
+        stop = start + min(count, self.size - self.kills.length)
+        index = self.table.start, self.bits, heap.start, heap.length
+        heap.length, end = self.memory.call(
+            ready.pop_live, self.elements.start, *index, start, stop
+        )
+        out.length += end - start
+        self.kill_all(start, end)
+        self.kills_seen = self.kills.length
+
+    def spill(self, spine: Spine) -> None:
+        """Move everything to the spine."""
+        if not self.size:
+            lengths = (self.capacity, self.capacity, self.capacity, 1 << self.bits)
+            self.elements, self.kills, self.heap, self.table = map(self.space.allocate, lengths)
+            self.size = self.capacity
+        self.limit = None
+        log, killed = self.elements, self.kills
+        if not log.length and not killed.length:
+            return
+        self.space.report(Event.SPILL, log.length + killed.length)
+        self._resolve()
+        self._restamp(kills.EVERYWHERE)
+        try:
+            spine.insert(Batch(killed, log).borrowed())
+        except BaseException:
+            self._restamp(0)
+            raise
+        log.length = killed.length = 0
+        spine.tidy()
+
+    def load(self, spine: Spine) -> None:
+        """Spill, and then bring the least elements to the log."""
+        self.spill(spine)
+        self.space.report(Event.LOAD, 0)
+        self.limit = spine.take(self.size // 2, self.elements)
+        start = self.table.start
+        self.memory.call(runs.fill, start, start + (1 << self.bits), (table.FREE, 0))
+        self.heap.length = self.seen = self.kills_seen = 0
+
+    def runs(self) -> Iterator[Run]:
+        return iter((self.elements, self.kills, self.heap, self.table))
+
+    def _resolve(self) -> None:
+        """As a base case's log, but the runs keep their space, and the heap's cells are spare."""
+        self._sort(self.kills)
+        live = view(self.elements.start, self.elements.end)
+        cancel(self.space, live, self.kills)
+        self.elements.length = live.length
+        self._sort(self.elements)
+
+    def _sort(self, run: Run) -> None:
+        if run.length > 1:
+            self.memory.call(order.sort, run.start, run.end, self.heap.start)
+            run.length = self.memory.call(runs.drop_duplicates, run.start, run.end) - run.start
+
+    def _restamp(self, word: int) -> None:
+        if self.kills.length:
+            self.memory.call(kills.stamp, self.kills.start, self.kills.end, word, self.kills.start)

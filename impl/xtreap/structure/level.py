@@ -1,199 +1,201 @@
 """A level: subtreaps that divide the keys among them, and the buffer below them."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Iterator
 
-from xtreap.kernels import heap, runs
-from xtreap.kernels.cells import HIGHEST, INT_MIN, KEY, LOWEST, Cell
+from xtreap.kernels import runs
+from xtreap.kernels.cells import HIGHEST, INT_MIN, KEY, LOWEST
 from xtreap.memory.base import Run
-from xtreap.structure.buffer import Buffer
-from xtreap.structure.events import Event, Stage
-from xtreap.structure.geometry import LevelSizes
-from xtreap.structure.workspace import view
+from xtreap.structure import batch as batches
+from xtreap.structure.batch import Batch, compose, elements_only
+from xtreap.structure.events import Event, Place
+from xtreap.structure.geometry import LevelSizes, Shape
+from xtreap.structure.log import spacious
+from xtreap.structure.parts import Sorted, Treap
+from xtreap.structure.workspace import Workspace, view
 
-if TYPE_CHECKING:
-    from xtreap.structure.treap import Treap
+NewTreap = Callable[[Workspace, Shape, Place, bool], Treap]
 
 
 class Level:
-    """Everything in and under `below` is larger than `floor`.
+    """Every element in and under `below` is larger than `floor`.
 
-    The index has the cell (counter, least key of the range) for each subtreap. Its `length` stays
-    0, as it holds no elements.
+    The index has the cell (counter, least key of the range) for each subtreap. The level overflows
+    beyond `capacity` cells, which is more than its size only after a very large refill.
     """
 
-    def __init__(self, treap: "Treap", stage: Stage, sizes: LevelSizes, below: Buffer) -> None:
-        self.treap = treap
-        self.space = treap.space
-        self.memory = treap.space.memory
-        self.stage = stage
+    def __init__(self, sizes: LevelSizes, place: Place, below: Sorted, new: NewTreap) -> None:
+        self.space = below.space
+        self.memory = below.space.memory
         self.sizes = sizes
+        self.place = place
         self.below = below
+        self.new_treap = new
         self.subtreaps: list[Treap] = []
         self.index = Run()
-        self.count = 0
+        self.kills = self.elements = 0
+        self.capacity = sizes.capacity
         self.floor = HIGHEST
 
-    def insert(self, batch: Run, limit: Cell) -> None:
-        """Add a sorted run. It and the level are above `limit`, that of the buffer overhead."""
-        for start in range(batch.start, batch.end, self.sizes.capacity):
-            end = min(batch.end, start + self.sizes.capacity)
-            if self.count + end - start > self.sizes.capacity:
-                self.overflow(limit)
-            if self.count > 1:
-                self._distribute(start, end, limit)
-            else:
-                # A level that is all but empty takes its key ranges from the batch.
-                lone = self.drain()
-                self._spread(start, end)
-                self._distribute(start, end, limit)
-                self._distribute(lone.start, lone.end, limit)
-                self.space.free(lone)
-        self.space.free(batch)
+    @property
+    def count(self) -> int:
+        return self.kills + self.elements
 
-    def overflow(self, limit: Cell) -> None:
+    def insert(self, batch: Batch) -> None:
+        """Apply a borrowed batch that is not empty."""
+        if self.count + batch.size > self.capacity:
+            self.report(Event.LEVEL_OVERFLOW, self.count)
+            self.flush_down()
+        if batch.size > self.capacity:
+            # It passes by. Its last key or two stay, for Invariant 5 (erratum 8).
+            passing = batch.first(self.memory, batch.size - 2)
+            batch = batch.after(passing)
+            self.floor = LOWEST
+            self.below.batched_insert(passing)
+        present = len(self.subtreaps)
+        too_few = self.count <= batch.size and 2 * present <= self._parts(batch.size)
+        if too_few or present > self.sizes.most_subtreaps(self.capacity):
+            self._spread(compose(self.space, batch, self.drain()), False)
+        else:
+            self._distribute(batch)
+
+    def flush_down(self) -> None:
         """Empty the level into the buffer below. Its key ranges go with it (erratum 11)."""
-        self._report(Event.LEVEL_OVERFLOW, self.count)
-        self._flush_down()
-        self.floor = limit
+        self.report(Event.FLUSH_DOWN, self.count)
+        if self.count:
+            batch = self.drain()
+            if batch.elements.length:
+                self.floor = LOWEST
+            self.below.accept(batch)
+        self._replace(0, len(self.subtreaps), [], Run())
+        self.capacity = self.sizes.capacity
+        self.below.settle()
 
     def refill(self) -> None:
         """Raise the floor: rebuild the level from the least elements in it and below it.
 
-        This scans the buffer below, and brings up a constant share of its size (erratum 17).
+        They are the front of the buffer below, a constant share of its size (erratum 17).
         """
-        self._report(Event.LEVEL_REFILL, self.count)
-        self._flush_down()
-        run, self.floor = self.below.take(self.sizes.capacity)
-        cuts = self._spread(run.start, run.end)
+        self.report(Event.LEVEL_REFILL, self.count)
+        self.flush_down()
+        below = self.below
+        below.flush_up()
+        front = below.front
+        self._spread(elements_only(view(front.start, front.end)), True)
+        self.capacity = max(self.sizes.capacity, 2 * front.length)
+        self.floor = below.limit
+        below.report(Event.TAKE, front.length)
+        self.space.free(front)
+
+    def keep_occupied(self) -> None:
+        """Invariant 5: an empty level over elements is refilled."""
+        if not self.count and self.below.counts()[1]:
+            self.refill()
+
+    def drain(self) -> Batch:
+        """One new batch with the effect of all subtreaps, which stay as they are."""
+        spare = spacious(min(self.elements, self.sizes.sub.capacity))
+        out = Batch(self.space.allocate(self.kills, 0), self.space.allocate(self.elements + spare, 0))
         for slot, subtreap in enumerate(self.subtreaps):
-            subtreap.initialize(view(cuts[slot], cuts[slot + 1]))
-            self._recount(slot)
-        self.space.free(run)
+            before = subtreap.counts()
+            subtreap.drain_into(out)
+            self.note(slot, before)
+        return out
 
-    def pull(self, wanted: int, limit: Cell) -> tuple[Run, Cell]:
-        """Remove all elements up to some bound, and return them, sorted, with that bound.
+    def note(self, slot: int, before: tuple[int, int]) -> None:
+        """Set the counters right after a step on a subtreap that had these counts."""
+        kills, elements = self.subtreaps[slot].counts()
+        self.kills += kills - before[0]
+        self.elements += elements - before[1]
+        entry = self.index.start + slot
+        self.memory.write(entry, (kills + elements, self.memory.read(entry)[KEY]))
 
-        The bound is at least `limit`. It is the floor, or `wanted` elements were reached before it.
-        """
-        self._report(Event.PULL, wanted)
-        out = self.space.allocate(self.count, 0)
-        bound = max(limit, self._pull_whole_fronts(out, wanted))
-        for slot, subtreap in enumerate(self.subtreaps):
-            if subtreap.top.front.length:
-                subtreap.take_into(out, bound)
-                self._recount(slot)
-        self.space.sort(out)
-        return out, bound
-
-    def drain(self) -> Run:
-        """Remove all subtreaps, and return their elements as a sorted run."""
-        return self.space.merge(*self._drain_apart(LOWEST))
-
-    def _pull_whole_fronts(self, out: Run, wanted: int) -> Cell:
-        """Take fronts in the order of their limits, up to a bound that no other limit is below.
-
-        The heap has the cell (limit's priority, slot) for each subtreap with more than its front.
-        Slots are in key order, so these cells are in the order of the limits.
-        """
-        entries = self.space.allocate(len(self.subtreaps))
-        size = 0
-
-        def enter(slot: int) -> int:
-            subtreap = self.subtreaps[slot]
-            if not subtreap.count or subtreap.top.limit == HIGHEST:
-                return size
-            self.memory.call(heap.push, entries.start, size, (subtreap.top.limit[0], slot))
-            return size + 1
-
-        for slot in range(len(self.subtreaps)):
-            size = enter(slot)
-        bound = self.floor
-        while size:
-            _, slot = self.memory.call(heap.pop, entries.start, size)
-            size -= 1
-            subtreap = self.subtreaps[slot]
-            if subtreap.top.limit > self.floor:
-                break
-            if out.length + subtreap.top.front.length >= wanted:
-                bound = subtreap.top.limit
-                break
-            subtreap.take_into(out, HIGHEST)
-            subtreap.flush_up()
-            self._recount(slot)
-            size = enter(slot)
-        self.space.free(entries)
-        return bound
-
-    def _distribute(self, start: int, end: int, limit: Cell) -> None:
-        self._report(Event.DISTRIBUTE, end - start)
-        slot = 0
-        while start < end:
-            capacity, first = self.subtreaps[0].shape.capacity, self.index.start
-            entry, stop = self.memory.call(
-                runs.route,
-                first + slot,
-                first + len(self.subtreaps),
-                start,
-                min(end, start + capacity),
-            )
-            slot = entry - first
-            subtreap = self.subtreaps[slot]
-            stop = min(stop, start + capacity - subtreap.count)
-            if start < stop:
-                subtreap.batched_insert(view(start, stop))
-                self._recount(slot)
-                start = stop
-            elif len(self.subtreaps) < self.sizes.subtreaps:
-                self._split(slot)
-            else:
-                self.overflow(limit)
-                self._spread(start, end)
-                self._report(Event.DISTRIBUTE, end - start)
-                slot = 0
-
-    def _split(self, slot: int) -> None:
-        """Make room in a full subtreap. Dropping its stale copies may be enough."""
-        subtreap = self.subtreaps[slot]
-        upper = subtreap.split(subtreap.shape.capacity // 2)
-        self._recount(slot)
-        if upper.length:
-            self.memory.back(self.index, len(self.subtreaps) + 1)
-            at, end = self.index.start + slot + 1, self.index.start + len(self.subtreaps)
-            self.memory.call(runs.insert_at, at, end, (0, self.memory.read(upper.start)[KEY]))
-            self.subtreaps.insert(slot + 1, self.treap.new_subtreap(self.stage))
-            self.subtreaps[slot + 1].initialize(upper)
-            self._recount(slot + 1)
-
-    def _spread(self, start: int, end: int) -> list[int]:
-        """Give a level without subtreaps empty ones, whose ranges cut a sorted run evenly."""
-        parts = min(self.sizes.spread, end - start)
-        if not parts:
-            return []
-        cuts = [start + (end - start) * part // parts for part in range(parts + 1)]
-        self.index = self.space.allocate(self.sizes.subtreaps, parts)
-        for slot in range(parts):
-            least = self.memory.read(cuts[slot])[KEY] if slot else INT_MIN
-            self.memory.write(self.index.start + slot, (0, least))
-            self.subtreaps.append(self.treap.new_subtreap(self.stage))
-        return cuts
-
-    def _flush_down(self) -> None:
-        self.below.accept(*self._drain_apart(self.below.limit))
-
-    def _drain_apart(self, limit: Cell) -> tuple[Run, Run]:
-        """Drain into two sorted runs, cutting each subtreap at `limit` while it is still cached."""
-        low, high = self.space.allocate(self.count, 0), self.space.allocate(2 * self.count, 0)
+    def runs(self) -> Iterator[Run]:
+        yield self.index
         for subtreap in self.subtreaps:
-            subtreap.drain_apart(limit, low, high)
+            yield from subtreap.runs()
+
+    def recount(self) -> None:
+        self.kills = self.elements = 0
+        for slot, subtreap in enumerate(self.subtreaps):
+            subtreap.recount()
+            self.note(slot, (0, 0))
+
+    def mend(self) -> None:
+        for slot, subtreap in enumerate(self.subtreaps):
+            before = subtreap.counts()
+            subtreap.mend()
+            self.note(slot, before)
+        self.keep_occupied()
+
+    def report(self, event: Event, amount: int) -> None:
+        self.space.report(event, amount, self)
+
+    def _distribute(self, batch: Batch) -> None:
+        self.report(Event.DISTRIBUTE, batch.size)
+        slot = 0
+        while batch.size:
+            piece = batch
+            if slot + 1 < len(self.subtreaps):
+                bound = self.memory.read(self.index.start + slot + 1)[KEY]
+                piece = batch.before_key(self.memory, bound)
+            batch = batch.after(piece)
+            slot += self._give(slot, piece) if piece.size else 1
+
+    def _give(self, slot: int, piece: Batch) -> int:
+        """Insert into a subtreap, or Split it. Return how many subtreaps then have its range."""
+        subtreap = self.subtreaps[slot]
+        before = subtreap.counts()
+        if sum(before) + piece.size <= self.sizes.sub.capacity:
+            subtreap.batched_insert(piece)
+            self.note(slot, before)
+            return 1
+        # All of its buffers are cut at the same keys (erratum 9). If it held many stale copies,
+        # one new subtreap is enough.
+        self.report(Event.SPLIT, sum(before) + piece.size)
+        held = Batch(Run(), Run())
+        subtreap.drain_into(held)
+        self.note(slot, before)
+        whole = compose(self.space, piece, held)
+        parts = -(-whole.size // self.sizes.load)
+        return self._rebuild(slot, slot + 1, whole, parts, subtreap.last, False)
+
+    def _spread(self, batch: Batch, lifted: bool) -> None:
+        """Replace all subtreaps by new ones, whose ranges cut a batch evenly."""
+        self.report(Event.SPREAD, batch.size)
+        left_below = self.below.counts()[1] - (batch.size if lifted else 0)
+        last = self.below.last and not left_below
+        self._rebuild(0, len(self.subtreaps), batch, self._parts(batch.size), last, lifted)
+
+    def _parts(self, size: int) -> int:
+        return max(min(self.sizes.spread, size // self.sizes.least), -(-size // self.sizes.load))
+
+    def _rebuild(
+        self, start: int, end: int, batch: Batch, parts: int, last: bool, lifted: bool
+    ) -> int:
+        """Replace a range of subtreaps by those made from a batch, at least one. Return how many."""
+        space, memory, old = self.space, self.memory, self.index
+        index = space.allocate(old.length - (end - start) + max(parts, 1))
+        at = memory.call(runs.copy, old.start, old.start + start, index.start)
+        least = memory.read(old.start + start)[KEY] if start else INT_MIN
+        new: list[Treap] = []
+        for piece in batch.pieces(memory, parts) if batch.size else [batch.borrowed()]:
+            least = piece.least_key(memory) if new else least
+            new.append(self.new_treap(space, self.sizes.sub, self.place, last))
+            new[-1].initialize(piece, lifted)
+            memory.write(at, (sum(new[-1].counts()), least))
+            at += 1
+        space.fit(index, memory.call(runs.copy, old.start + end, old.end, at))
+        self._replace(start, end, new, index)
+        batches.free(space, batch)
+        return len(new)
+
+    def _replace(self, start: int, end: int, new: list[Treap], index: Run) -> None:
+        for sign, subtreaps in ((-1, self.subtreaps[start:end]), (1, new)):
+            for kills, elements in (subtreap.counts() for subtreap in subtreaps):
+                self.kills += sign * kills
+                self.elements += sign * elements
+        for subtreap in self.subtreaps[start:end]:
+            subtreap.release()
+        self.subtreaps[start:end] = new
         self.space.free(self.index)
-        self.subtreaps = []
-        self.count = 0
-        return low, high
-
-    def _recount(self, slot: int) -> None:
-        counter, least = self.memory.read(self.index.start + slot)
-        self.memory.write(self.index.start + slot, (self.subtreaps[slot].count, least))
-        self.count += self.subtreaps[slot].count - counter
-
-    def _report(self, event: Event, amount: int) -> None:
-        self.treap.report(event, self.stage, amount)
+        self.index = index

@@ -13,7 +13,7 @@ MIN_BITS: Final = 2
 class RetiredKeys:
     """At most two thirds of the 2^`bits` slots are occupied. `occupied` may overstate, never under.
 
-    The slots are no elements, so they come straight from the memory and a salvage leaves them.
+    The slots are no elements, so they come straight from the memory and a recovery leaves them.
     """
 
     def __init__(self, space: Workspace) -> None:
@@ -46,41 +46,19 @@ class RetiredKeys:
         self.memory.free(self.slots)
         self.slots, self.bits = slots, bits
 
-    def extract(self, heap: Run, out: Run, count: int) -> None:
-        """Move a heap's least live elements, at most `count`, to `out`, and retire their keys."""
-        count = min(count, heap.length)
-        self.reserve(count)
-        self.space.widen(out, count)
-        size, end = self.memory.call(
-            table.extract,
-            self.slots.start,
-            self.bits,
-            heap.start,
-            heap.length,
-            out.end,
-            out.end + count,
+    def add_all(self, run: Run) -> None:
+        """Retire all of a run's keys or, raising, none."""
+        self.reserve(run.length)
+        self.occupied += self.memory.call(
+            table.retire_all, self.slots.start, self.bits, run.start, run.end
         )
-        self.occupied += end - out.end
-        ghosts = heap.length - size - (end - out.end)
-        heap.length = size
-        self.space.fit(out, end)
-        self._discarded(ghosts)
 
-    def skip_ghosts(self, heap: Run) -> None:
-        """Discard ghosts until the heap is empty or its least element is live."""
-        if self.occupied:
-            before = heap.length
-            heap.length = self.memory.call(
-                table.skip_ghosts, self.slots.start, self.bits, heap.start, heap.length
-            )
-            self._discarded(before - heap.length)
-
-    def drop_ghosts(self, run: Run) -> None:
-        """Discard all ghosts from a run, keeping its order."""
+    def drop_ghosts(self, run: Run, skip: int = 0) -> None:
+        """Discard the elements with retired keys from a run, after its first `skip`, in order."""
         if self.occupied:
             before = run.length
             end = self.memory.call(
-                table.drop_retired, self.slots.start, self.bits, run.start, run.end
+                table.drop_retired, self.slots.start, self.bits, run.start + skip, run.end
             )
             self.space.fit(run, end)
             self._discarded(before - run.length)
@@ -95,10 +73,6 @@ class RetiredKeys:
         at = self.memory.call(table.find_retired, self.slots.start, self.bits, run.start, end)
         self.memory.free(run)
         return int(keys[at - run.start]) if at < end else None
-
-    def revive(self, run: Run) -> None:
-        """Take back the retirement of a run's keys."""
-        self.memory.call(table.revive, self.slots.start, self.bits, run.start, run.end)
 
     def _discarded(self, ghosts: int) -> None:
         if ghosts:

@@ -3,15 +3,15 @@
 A *sorted* run has strictly ascending keys. A function that is given a run consumes it unless it
 says otherwise, and may overwrite its cells.
 
-One rule makes running out of space survivable: a run is freed only once its elements are in
-another, and a run's `length` covers only elements that were accepted at some time. So at every
-allocation the runs in `live` hold all elements, some perhaps twice, which changes no `rep`.
+Every step here allocates before it changes anything, so a refusal leaves its arguments as they were.
 """
+
+from collections.abc import Iterable
 
 from xtreap.kernels import order, runs
 from xtreap.kernels.cells import Cell
 from xtreap.memory.base import Memory, Run
-from xtreap.structure.events import Event, Observer, Stage
+from xtreap.structure.events import Event, Observer, Part
 
 
 def view(start: int, end: int) -> Run:
@@ -26,12 +26,10 @@ class Workspace:
         self.memory = memory
         self.observer = observer
         self.live: dict[Run, None] = {}
-        self.treaps_made = 0
 
-    def report(self, event: Event, amount: int) -> None:
-        """Report an event of the queue itself."""
+    def report(self, event: Event, amount: int, part: Part | None = None) -> None:
         if self.observer is not None:
-            self.observer(event, None, Stage.TOP, amount)
+            self.observer(event, part, amount)
 
     def allocate(self, capacity: int, backed: int | None = None) -> Run:
         run = self.memory.allocate(capacity, backed)
@@ -45,14 +43,34 @@ class Workspace:
             self.memory.free(run)
         run.length = 0
 
-    def salvage(self) -> list[Run]:
-        """Free every run that holds no element, and return the others."""
-        for run in list(self.live):
-            if run.length:
-                self.fit(run, run.end)
-            else:
-                self.free(run)
-        return list(self.live)
+    def free_all_but(self, kept: Iterable[Run]) -> None:
+        """Free what a step that failed has left behind."""
+        reachable = set(kept)
+        for run in [run for run in self.live if run not in reachable]:
+            self.free(run)
+
+    def grow(self, run: Run, extra: int, most: int = 0) -> None:
+        """Get space for `extra` more cells, and move the run if it lacks the addresses.
+
+        It is expected to reach `most` cells, and takes that many addresses where they cost nothing.
+        """
+        needed = run.length + extra
+        if needed <= run.capacity:
+            self.memory.back(run, needed)
+            return
+        wider = self.allocate(max(min(most, self.memory.headroom), needed + run.length), needed)
+        wider.length = self.memory.call(runs.copy, run.start, run.end, wider.start) - wider.start
+        self.move(wider, run)
+
+    def move(self, source: Run, run: Run) -> None:
+        """Free a run's cells, and give it those of another, which is left with none."""
+        self.free(run)
+        if source.capacity:
+            del self.live[source]
+            self.live[run] = None
+        for name in Run.__slots__:
+            setattr(run, name, getattr(source, name))
+        source.capacity = source.backed = source.length = 0
 
     def widen(self, run: Run, extra: int) -> None:
         """Get space for `extra` cells after the run's end."""
@@ -136,7 +154,18 @@ class Workspace:
         self.fit(run, self.memory.call(runs.drop_duplicates, run.start, run.end))
 
     def sort_tail(self, run: Run, start: int) -> None:
-        """The same for a run's cells from `start` on. The spare cells are those after its end."""
+        """The same for a run's cells from `start` on. The spare cells are those after its end.
+
+        It allocates nothing if they have space already.
+        """
         self.widen(run, (run.end - start + 1) // 2)
         self.memory.call(order.sort, start, run.end, run.end)
         self.fit(run, self.memory.call(runs.drop_duplicates, start, run.end))
+
+    def sort_by_priority(self, run: Run, start: int) -> None:
+        """Put a run's cells from `start` on, which are sorted by key, in the order of extraction."""
+        spare = self.allocate((run.end - start + 1) // 2)
+        self.memory.call(runs.swap_words, start, run.end)
+        self.memory.call(order.sort, start, run.end, spare.start)
+        self.memory.call(runs.swap_words, start, run.end)
+        self.free(spare)
