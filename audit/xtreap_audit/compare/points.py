@@ -81,7 +81,9 @@ class Job:
     def _measure(self, memory: SimulatedMemory, script: Script, settings: Settings) -> list[Cost]:
         if self.structure == XTREAP:
             assert self.geometry is not None
-            return measure(Queue(memory, self.geometry), memory, script)
+            # As the rivals do, it records the keys that have left only if one of them returns.
+            ours = Queue(memory, self.geometry, reinsert=not script.updates_retired_keys)
+            return measure(ours, memory, script)
         queue = tuning.build(self.structure, memory, script.key_range, settings)
         if isinstance(queue, MergeSort):
             return measure_sort(queue, memory, script)

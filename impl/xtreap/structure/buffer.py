@@ -1,7 +1,6 @@
 """A top, middle or bottom buffer: a front, a rear and kills, each sorted by key."""
 
 from collections.abc import Iterator
-from typing import Final
 
 from xtreap.kernels.cells import HIGHEST, LOWEST, Cell
 from xtreap.memory.base import Run
@@ -13,8 +12,6 @@ from xtreap.structure.level import Level
 from xtreap.structure.parts import Sorted
 from xtreap.structure.pull import pull
 from xtreap.structure.workspace import Workspace, view
-
-FIRST_SHARE: Final = 16
 
 
 class Buffer(Sorted):
@@ -185,9 +182,9 @@ class Buffer(Sorted):
     def _pull(self, level: Level) -> None:
         """The elements arrive in the rear, where they may stay if the pull fails.
 
-        A level that holds little gives a share of it at first, and then twice as much each time.
+        At first the level gives what its base cases' fronts hold anyway, then twice as much a time.
         """
-        wanted = min(self.sizes.fill, max(2 * self.brought, level.elements // FIRST_SHARE, 1))
+        wanted = min(self.sizes.fill, max(2 * self.brought, level.elements // level.sizes.share, 1))
         self.limit = pull(level, wanted, self.rear)
         self.space.move(self.rear, self.front)
         self.brought = self.front.length

@@ -26,6 +26,7 @@ class LevelSizes(NamedTuple):
     spread: int  # the subtreaps that a batch is spread over
     least: int  # but a new subtreap gets at least this many cells
     load: int  # and at most one more than this many
+    share: int  # a first pull wants one in so many of its elements
     sub: "Shape"
 
     def most_subtreaps(self, capacity: int) -> int:
@@ -119,11 +120,13 @@ def _shape(geometry: Geometry, x: int) -> Shape:
     root = math.isqrt(x - 1) + 1
     sub = geometry.shape(root if root >= 2 * geometry.base_x else geometry.base_x)
     capacity = max(round(math.pow(x, 1 + geometry.alpha)), 2 * x)
+    base = geometry.shape(geometry.base_x)
     middle = round(math.sqrt(x * capacity))
 
     def level(size_below: int) -> LevelSizes:
         cells, load = max(2, part(geometry.level, size_below)), part(geometry.load, sub.capacity)
-        return LevelSizes(cells, -(-cells // load), part(geometry.least, sub.x), load, sub)
+        share = 2 * base.capacity // base.buffers[0].fill
+        return LevelSizes(cells, -(-cells // load), part(geometry.least, sub.x), load, share, sub)
 
     buffers = (
         buffer(x, part(geometry.rear, x)),

@@ -12,7 +12,7 @@ from xtreap.structure.workspace import Workspace, view
 
 
 class Head:
-    """A log of at most `size` elements and as many kills. Each kill reaches over the older elements.
+    """A log of at most `size` elements and as many kills. A kill reaches over older elements.
 
     Every element in the spine is larger than `limit`. The log's elements up to it are indexed by a
     heap and a table, but for those after `seen` and the kills after `kills_seen`. Without a limit

@@ -94,7 +94,9 @@ class Level:
     def drain(self) -> Batch:
         """One new batch with the effect of all subtreaps, which stay as they are."""
         spare = spacious(min(self.elements, self.sizes.sub.capacity))
-        out = Batch(self.space.allocate(self.kills, 0), self.space.allocate(self.elements + spare, 0))
+        out = Batch(
+            self.space.allocate(self.kills, 0), self.space.allocate(self.elements + spare, 0)
+        )
         for slot, subtreap in enumerate(self.subtreaps):
             before = subtreap.counts()
             subtreap.drain_into(out)
@@ -172,7 +174,7 @@ class Level:
     def _rebuild(
         self, start: int, end: int, batch: Batch, parts: int, last: bool, lifted: bool
     ) -> int:
-        """Replace a range of subtreaps by those made from a batch, at least one. Return how many."""
+        """Replace some subtreaps by those made from a batch, at least one. Return how many."""
         space, memory, old = self.space, self.memory, self.index
         index = space.allocate(old.length - (end - start) + max(parts, 1))
         at = memory.call(runs.copy, old.start, old.start + start, index.start)

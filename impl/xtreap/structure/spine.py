@@ -55,7 +55,9 @@ class Spine:
     def kill(self, start: int, end: int) -> None:
         """Cancel all copies of the keys in a sorted range of cells."""
         run = self.space.allocate(end - start)
-        self.space.fit(run, self.space.memory.call(kills.stamp, start, end, kills.EVERYWHERE, run.start))
+        self.space.fit(
+            run, self.space.memory.call(kills.stamp, start, end, kills.EVERYWHERE, run.start)
+        )
         self.insert(Batch(view(run.start, run.end), Run()))
         self.space.free(run)
 

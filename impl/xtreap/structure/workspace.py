@@ -3,7 +3,7 @@
 A *sorted* run has strictly ascending keys. A function that is given a run consumes it unless it
 says otherwise, and may overwrite its cells.
 
-Every step here allocates before it changes anything, so a refusal leaves its arguments as they were.
+Each step here allocates before it changes anything, so a refusal leaves its arguments whole.
 """
 
 from collections.abc import Iterable
@@ -163,7 +163,7 @@ class Workspace:
         self.fit(run, self.memory.call(runs.drop_duplicates, start, run.end))
 
     def sort_by_priority(self, run: Run, start: int) -> None:
-        """Put a run's cells from `start` on, which are sorted by key, in the order of extraction."""
+        """Put the cells from `start` on, which are sorted by key, in the order of extraction."""
         spare = self.allocate((run.end - start + 1) // 2)
         self.memory.call(runs.swap_words, start, run.end)
         self.memory.call(order.sort, start, run.end, spare.start)
