@@ -11,7 +11,7 @@ from random import Random
 import pytest
 
 from xtreap.errors import InputError
-from xtreap.repository import base, box, buffer, space, tree, xbox
+from xtreap.repository import base, box, buffer, chain, inbox, space, tree, xbox
 from xtreap.repository.geometry import BoxGeometry
 from xtreap_invariants.repository.capture import capture_tree
 from xtreap_invariants.repository.check import ALL_INVARIANTS
@@ -77,11 +77,11 @@ def comments_of(text):
 
 
 def test_a_failure_is_shrunk_and_replayed():
-    with TREE_FAULTS["only_the_first_is_marked"].planted():
+    with TREE_FAULTS["only_the_first_hit_is_struck"].planted():
         failure = pickle.loads(pickle.dumps(first_failure()))
         shrunk = failure.shrunk(10_000)
         assert len(lines_of(shrunk.calls)) < len(lines_of(failure.calls))
-        with pytest.raises(ReplayFailure, match="marks_cover_whole_keys"):
+        with pytest.raises(ReplayFailure, match="held_is_counted"):
             replay_tree(comments_of(shrunk.trace()))
 
 
@@ -132,14 +132,15 @@ def allocation_points():
     """Every line of the tree's code that asks for space."""
     return {
         (module.__file__, node.lineno)
-        for module in (base, box, buffer, space, tree, xbox)
+        for module in (base, box, buffer, chain, inbox, space, tree, xbox)
         for node in ast.walk(ast.parse(inspect.getsource(module)))
-        if isinstance(node, ast.Call) and getattr(node.func, "attr", "") in ("allocate", "back")
+        if isinstance(node, ast.Call)
+        and getattr(node.func, "attr", "") in ("allocate", "back", "extend")
     }
 
 
 def settled(snapshot):
-    return snapshot._replace(inbox=tuple(sorted(snapshot.inbox)))
+    return snapshot._replace(waiting=(), inbox=tuple(sorted(sum(snapshot.inbox, snapshot.waiting))))
 
 
 def test_every_request_for_space_can_be_refused_and_changes_nothing(monkeypatch):
@@ -167,20 +168,21 @@ def test_every_request_for_space_can_be_refused_and_changes_nothing(monkeypatch)
                 assert (settled(capture_tree(mirror.engine)), mirror.memory.used) == (before, used)
             mirror.apply(Ration(0, 0))
         mirror.check()
-    # One is in the constructor, before there is anything to lose, and one only gives space back.
+    # One only gives space back.
     missed = allocation_points() - refused_at
-    assert len(missed) == 2, missed
+    assert len(missed) == 1, missed
 
 
 def test_a_rebuild_that_found_no_room_is_made_up_for():
     mirror = TreeMirror(TreeSetup(BoxGeometry(4, 1)), Census())
     mirror.apply(InsertMany(tuple((key % 10, key) for key in range(200))))
-    for key in range(5):
+    for key in range(6):
         mirror.apply(Extract(key))
     real = mirror.engine._rebuild
     mirror.engine._rebuild = lambda: (mirror.memory.ration(0, 1), real())
-    assert mirror.apply(Extract(5)) and mirror.checked().excused
+    assert mirror.apply(Extract(6)) and mirror.checked().excused
     del mirror.engine._rebuild
-    for key in range(6, 10):
+    mirror.apply(InsertMany(tuple((7, key) for key in range(600))))
+    for key in range(7, 10):
         mirror.apply(Extract(key))
     assert not mirror.checked().excused and mirror.memory.used < 10

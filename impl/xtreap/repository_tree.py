@@ -2,9 +2,13 @@
 
 import os
 from collections.abc import Iterable
+from functools import partial
 from typing import SupportsIndex
 
-from xtreap.facade import Closing, Guard
+import numpy as np
+
+from xtreap.facade import Closing
+from xtreap.guard import Guard
 from xtreap.memory.base import Run, Words
 from xtreap.memory.native import NativeMemory
 from xtreap.repository.geometry import DEFAULT_ALPHA, DEFAULT_LAM, BoxGeometry
@@ -22,10 +26,11 @@ class RepositoryTree(Closing):
     ([3, 17, 17], [], 1)
 
     Keys and values are 64-bit integers. An extracted key may be inserted again. With `directory`
-    the data lives in a scratch file there. `lam` and `alpha` are the paper's λ and α; they change
-    the cost and never an answer.
+    the data lives in a scratch file there, of which about `ram_limit` bytes are kept in RAM if that
+    is given. `lam` and `alpha` are the paper's λ and α; they change the cost and never an answer.
 
-    A call that raises TypeError, ValueError, OSError or MemoryError changes nothing.
+    A call that raises TypeError, ValueError, OSError or MemoryError changes nothing. One that
+    Ctrl-C interrupts takes effect wholly or not at all, and an interrupted `extract` loses nothing.
     """
 
     def __init__(
@@ -34,14 +39,11 @@ class RepositoryTree(Closing):
         *,
         lam: float = DEFAULT_LAM,
         alpha: float = DEFAULT_ALPHA,
+        ram_limit: SupportsIndex | None = None,
     ) -> None:
         geometry = BoxGeometry(lam, alpha)
-        memory = NativeMemory(directory)
-        try:
-            self._attach(Tree(memory, geometry))
-        except BaseException:
-            memory.close()
-            raise
+        memory = NativeMemory(directory, ram_limit=ram_limit)
+        self._attach(Tree(memory, geometry))
 
     def insert(self, key: SupportsIndex, value: SupportsIndex) -> None:
         """Add a pair, even if the tree holds an equal one."""
@@ -56,7 +58,9 @@ class RepositoryTree(Closing):
 
     def extract(self, key: SupportsIndex) -> list[int]:
         """Remove every pair with this key. Return their values in ascending order."""
-        return self._guard.run(self._tree.extract_with, integer_word(key), self._as_list)
+        word = integer_word(key)
+        put_back = partial(self._put_back, word)
+        return self._guard.take(put_back, self._tree.extract_with, word, self._as_list)
 
     def __len__(self) -> int:
         """The number of pairs held."""
@@ -66,6 +70,9 @@ class RepositoryTree(Closing):
         """Work on this engine. Checkers attach one with a memory and an observer of their own."""
         self._tree = tree
         self._guard = Guard(tree.memory, "repository tree", NO_ROOM)
+
+    def _put_back(self, key: int, values: list[int]) -> None:
+        self._tree.insert_many(np.full(len(values), key), np.array(values, np.int64))
 
     def _as_list(self, run: Run) -> list[int]:
         """The list is made before anything is removed, since it may not fit in RAM."""

@@ -4,10 +4,11 @@ An element is stored as (value, key), so `Element.priority` holds the value here
 """
 
 from collections.abc import Iterator
-from itertools import chain
+from itertools import groupby, takewhile
 from typing import NamedTuple
 
 from xtreap_spec import repository
+from xtreap_spec.rep import Element
 from xtreap_spec.snapshot import Elements
 
 
@@ -16,18 +17,10 @@ class Sizes(NamedTuple):
     capacity: int
     batch: int  # A level's buffer keeps a range with fewer elements than this.
     exits: int  # the most lookahead pointers in a sub-box
-    group: int  # A base case's short runs have fewer elements than this.
+    groups: tuple[int, ...]  # A base case's runs shorter than a group add up to less than it.
+    entrance: int  # the most entries in the guide at which a Search enters a base case
     levels: tuple[int, ...]  # the most load on each level
     path: int  # the most runs that one Search looks at
-
-
-class Run(NamedTuple):
-    """Extracted elements stay where they are, marked, until the run is next merged."""
-
-    elements: Elements
-    marks: frozenset[int]  # the positions of the extracted ones
-    dead: int  # their number, as recorded
-    older: int | None  # the position in its box of the run that it links to; -1 if not there
 
 
 class Pointer(NamedTuple):
@@ -38,20 +31,24 @@ class Pointer(NamedTuple):
 
 
 class Buffer(NamedTuple):
-    """Its guide is given as two lists with the same keys."""
+    """Its guide is given as two lists with the same keys.
 
-    run: Run
-    positions: tuple[Pointer, ...]  # into its own run
-    lookahead: tuple[Pointer, ...]  # into the guide that a Search reads next
+    Entry i of the guide has the number `number + i`, which no other entry in the tree has.
+    """
+
+    elements: Elements
+    number: int
+    positions: tuple[Pointer, ...]  # into its own elements
+    lookahead: tuple[Pointer, ...]  # to entries of the guide that a Search reads next, or -1
+    is_closed: bool  # Each entry has the elements' end, and the largest key follows the last.
 
 
 class Level(NamedTuple):
-    """Sub-boxes with the buffer above them, whose target `i * width + e` is entry e of box i."""
+    """Sub-boxes with the buffer above them."""
 
     buffer: Buffer
     boxes: "tuple[Box, ...]"
     last_keys: tuple[int, ...]
-    width: int
     load: int
 
 
@@ -63,63 +60,75 @@ class XBox(NamedTuple):
     output: Buffer
 
 
+class Layer(NamedTuple):
+    """A run of a base case, and the empty buffers that index its guide."""
+
+    load: int
+    buffers: tuple[Buffer, ...]
+
+
 class BaseCase(NamedTuple):
     sizes: Sizes
     load: int
     exits: tuple[Pointer, ...]
-    long: tuple[Run, ...]
-    short: tuple[Run, ...]
+    layers: tuple[Layer, ...]  # the oldest first
 
 
 class Pile(NamedTuple):
     sizes: Sizes
     load: int
     exits: tuple[Pointer, ...]
-    elements: Elements
+    buffer: Buffer
 
 
 Box = XBox | BaseCase | Pile
 
 
 class Tree(NamedTuple):
-    inbox: Elements
+    waiting: Elements  # the inbox's newest elements, in no order
+    inbox: tuple[Elements, ...]  # its sorted runs
     boxes: tuple[Box, ...]
+    entrance: int  # the entry at which a Search starts, or -1
+    tombstone: int
     held: int
-    extracted: int  # from the boxes, since the last rebuild
-    excused: int  # `extracted` when a rebuild last found no room
+    dead: int
+    excused: int  # the waste when a rebuild last found no room
+    inbox_room: int
     inbox_size: int
     stride: int
 
 
-def own_runs(box: Box) -> tuple[Run, ...]:
-    """The runs of a box itself, without those of its sub-boxes."""
+def buffers(box: Box) -> tuple[Buffer, ...]:
+    """Those of a box itself, without its sub-boxes', in the order in which a Search reads them."""
     if isinstance(box, XBox):
-        return (*(level.buffer.run for level in box.levels), box.output.run)
+        return (*(level.buffer for level in box.levels), box.output)
     if isinstance(box, BaseCase):
-        return box.long + box.short
-    return (Run(box.elements, frozenset(), 0, None),)
+        return tuple(buffer for layer in box.layers for buffer in layer.buffers)[::-1]
+    return (box.buffer,)
 
 
-def nested(box: Box) -> Iterator[Box]:
-    """A box and all that it contains, at any depth."""
-    yield box
-    if isinstance(box, XBox):
-        for level in box.levels:
-            for sub in level.boxes:
-                yield from nested(sub)
+def nested(*boxes: Box) -> Iterator[Box]:
+    """Boxes and all that they contain, at any depth."""
+    for box in boxes:
+        yield box
+        for level in box.levels if isinstance(box, XBox) else ():
+            yield from nested(*level.boxes)
 
 
-def runs(*boxes: Box) -> Iterator[Run]:
-    return chain.from_iterable(own_runs(each) for box in boxes for each in nested(box))
+def runs(tree: Tree) -> Iterator[Elements]:
+    yield tree.waiting
+    yield from tree.inbox
+    yield from (buffer.elements for box in nested(*tree.boxes) for buffer in buffers(box))
+
+
+def live(tree: Tree) -> Iterator[Element]:
+    """Within a run, a tombstone ends the live elements of its key."""
+    for run in runs(tree):
+        for _, equal in groupby(run, key=lambda element: element.key):
+            yield from takewhile(lambda element: element.priority != tree.tombstone, equal)
 
 
 def abstraction(tree: Tree) -> repository.Repository:
-    """The multiset that a tree stands for: its inbox, and every element without a mark."""
-    stored = (
-        element
-        for run in runs(*tree.boxes)
-        for position, element in enumerate(run.elements)
-        if position not in run.marks
-    )
-    pairs = [(key, int(value)) for value, key in chain(tree.inbox, stored)]
+    """The multiset that a tree stands for."""
+    pairs = [(key, int(value)) for value, key in live(tree)]
     return repository.insert_many(repository.EMPTY, pairs)

@@ -6,16 +6,13 @@ import os
 import numpy as np
 import pytest
 
-from xtreap import RepositoryTree
 from xtreap.errors import InputError
 from xtreap.files.arcs import Arcs, Spool
 from xtreap.files.options import Format
 from xtreap.graphs import bfs, read_graph
 from xtreap.graphs.adjacency import build
-from xtreap.memory.native import NativeMemory
 from xtreap.memory.plain import PlainMemory
 from xtreap.repository.geometry import BoxGeometry
-from xtreap.repository.tree import Tree
 from xtreap.structure.geometry import Geometry
 from xtreap.structure.queue import Queue
 from xtreap_invariants.space import check_space
@@ -24,15 +21,6 @@ from xtreap_invariants.violation import Violation
 
 def full(*_):
     raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
-
-
-def test_a_tree_that_cannot_start_closes_its_memory(monkeypatch):
-    closed = []
-    monkeypatch.setattr(NativeMemory, "_resize", full)
-    monkeypatch.setattr(NativeMemory, "close", lambda memory: closed.append(memory))
-    with pytest.raises(OSError):
-        RepositoryTree()
-    assert len(closed) == 1
 
 
 def test_a_run_cannot_have_more_space_than_addresses():
@@ -47,25 +35,6 @@ def test_a_run_with_too_little_space_is_a_violation():
     queue.memory.back(queue.head.inbox, queue.head.inbox.capacity - 1)
     with pytest.raises(Violation, match="a run of 1 elements"):
         check_space(queue)
-
-
-def test_a_rebuild_without_room_waits_until_as_many_are_extracted_again():
-    tried, memory = [], PlainMemory()
-    tree = Tree(memory, BoxGeometry(16, 1))
-    tree.insert_many(np.arange(200), np.arange(200))
-
-    def refuse(*_):
-        tried.append(tree.extracted)
-        full()
-
-    tree._chain_of = refuse
-    for key in range(200):
-        assert tree.extract(key).tolist() == [key]
-    inbox, due = tree.inbox.capacity, [0]
-    for extracted in range(201):
-        if extracted - due[-1] > 200 - extracted + inbox:
-            due.append(extracted)
-    assert tried == due[1:] and len(tried) > 3
 
 
 @pytest.mark.parametrize("stride", [1, 2.5])

@@ -4,7 +4,6 @@ import pytest
 
 from xtreap.errors import InputError
 from xtreap.memory.simulated import Cache
-from xtreap.repository.geometry import BoxGeometry
 from xtreap.structure.geometry import Geometry
 
 
@@ -36,34 +35,15 @@ def test_a_subtreap_recurses_from_twice_the_base_cases_x():
     assert [paper(256, 1).shape(x).sub.x for x in (961, 962, 1024, 1025)] == [16, 32, 32, 33]
 
 
-def test_the_shapes_of_an_x_box():
-    base, box = map(BoxGeometry(256, 1, 16).chain, (0, 1))
-    assert base == (16, 256, 8, 16, 45, (), None, 11)
-    assert box == (256, 65536, 128, 4096, 0, (2048, 32768), base, 25)
-
-
-def test_an_x_box_holds_at_least_twice_its_x():
-    assert BoxGeometry(2, 0.01).shape(50).capacity == 100
-
-
-def test_the_longest_search_in_a_base_case():
-    assert [BoxGeometry(lam, 1).chain(0).path for lam in (16, 64, 100, 256)] == [6, 8, 9, 11]
-
-
 def test_flush_down_keeps_at_most_half():
     assert Geometry(keep=0.5).keep == 0.5
     with pytest.raises(InputError, match="keep"):
         Geometry(keep=0.51)
 
 
-def test_a_sub_box_recurses_from_one_and_a_half_times_the_base_cases_x():
-    assert [BoxGeometry(256, 1).shape(x).sub.x for x in (529, 530, 576, 577)] == [16, 24, 24, 25]
-
-
 def test_the_defaults_and_the_largest_sizes():
     assert (Geometry().lam, Geometry().alpha) == (2**20, 0.5)
     assert Geometry(2**40, 0.1).head == 2**20
-    assert BoxGeometry(2**40, 0.1).inbox == 2**16
     with pytest.raises(InputError, match="from 2 to 2"):
         Geometry(2**40 + 1)
 

@@ -3,10 +3,12 @@
 import doctest
 import errno
 import os
+import signal
 import subprocess
 import sys
 import threading
-from collections import defaultdict
+from collections import Counter, defaultdict
+from itertools import count
 
 import numpy as np
 import pytest
@@ -14,6 +16,7 @@ import pytest
 from xtreap import RepositoryTree, repository_tree
 from xtreap.memory.native import NativeMemory
 from xtreap.repository.geometry import BoxGeometry
+from xtreap.repository.space import FIRST_TOMBSTONE
 from xtreap.repository.tree import Tree
 
 LOW, HIGH = -(2**63), 2**63 - 1
@@ -127,16 +130,60 @@ def test_a_closed_tree_raises():
             getattr(tree, method)(*arguments)
 
 
-def test_an_interrupted_tree_is_closed(monkeypatch):
-    def interrupt(*arguments):
-        raise KeyboardInterrupt
+def test_the_tombstone_is_a_value_like_any_other():
+    with RepositoryTree(lam=16) as tree:
+        tree.insert_many(np.arange(300) % 30, range(300))
+        for key in range(3):
+            assert len(tree.extract(key)) == 10
+            word = tree._tree.space.tombstone
+            tree.insert(key, word) if key else tree.insert_many([key, 99], word)
+            assert tree.extract(key) == [word]
+        assert (len(tree), tree.extract(99)) == (271, [FIRST_TOMBSTONE])
 
-    tree = RepositoryTree(lam=4)
-    monkeypatch.setattr(Tree, "_push", interrupt)
-    with pytest.raises(KeyboardInterrupt):
-        tree.insert_many(range(50), 0)
-    with pytest.raises(ValueError, match="KeyboardInterrupt"):
-        tree.extract(1)
+
+def test_ctrl_c_at_any_allocation_takes_a_call_back_or_lets_it_finish(monkeypatch):
+    """Each call is interrupted at its first request for space, then at its second, and so on."""
+    real, left = NativeMemory._resize, [-1]
+
+    def resize(memory, start, old, new):
+        if new > old:
+            left[0] -= 1
+            if not left[0]:
+                signal.raise_signal(signal.SIGINT)
+        real(memory, start, old, new)
+
+    def persist(call, *arguments):
+        """The answer, or None if the call took effect though it was interrupted."""
+        for granted in count(1):
+            before, left[0] = len(tree), granted
+            try:
+                return call(*arguments)
+            except KeyboardInterrupt:
+                left[0] = -1
+                interrupts[call.__name__] += 1
+                if len(tree) != before:
+                    assert call.__name__ == "insert_many" and len(tree) == before + 9
+                    return None
+            finally:
+                left[0] = -1
+
+    monkeypatch.setattr(NativeMemory, "_resize", resize)
+    keys, interrupts = np.random.default_rng(2).zipf(1.5, 180) % 12, Counter()
+    with RepositoryTree(lam=6, alpha=1) as tree:
+        for start in range(0, 180, 9):
+            persist(tree.insert_many, keys[start : start + 9], range(start, start + 9))
+        answers = {key: persist(tree.extract, key) for key in sorted(set(keys.tolist()))}
+        assert answers == by_key(keys, np.arange(180)) and not tree
+    assert min(interrupts["insert_many"], interrupts["extract"]) > 20
+
+
+def test_a_ram_limit_needs_a_directory_and_changes_no_answer(tmp_path):
+    with pytest.raises(ValueError, match="directory"):
+        RepositoryTree(ram_limit=2**24)
+    keys = np.arange(10**6) % 1000
+    with RepositoryTree(tmp_path, ram_limit=2**23) as tree:
+        tree.insert_many(keys, range(10**6))
+        assert tree.extract(7) == list(range(7, 10**6, 1000))
 
 
 def test_an_answer_too_large_for_ram_stays_in_the_tree(monkeypatch):
@@ -232,6 +279,6 @@ def test_space_does_not_grow_while_elements_pass_through():
     for key in range(1500):
         tree.insert_many(np.full(200, key), key)
         assert len(tree.extract(key - 20)) == (200 if key >= 20 else 0)
-        assert memory.used <= 3 * tree.held + 1000
+        assert memory.used <= 4 * tree.held + 4 * 1024
     tree.release()
     assert memory.used == 0

@@ -6,13 +6,16 @@ import numpy as np
 import pytest
 
 from xtreap.errors import InputError
+from xtreap.kernels import cascade
 from xtreap.memory.simulated import Cache
-from xtreap.repository import xbox
+from xtreap.repository import chain, xbox
 from xtreap.repository.base import BaseCase
-from xtreap.repository.buffer import Buffer
 from xtreap.repository.geometry import BoxGeometry
+from xtreap.repository.space import Space
 from xtreap.repository.tree import Tree
+from xtreap_audit.costs.ledger import AMORTIZED
 from xtreap_audit.repository import run
+from xtreap_audit.repository.meter import Metered
 from xtreap_audit.repository.run import audit_repository, audit_workload
 from xtreap_audit.repository.workloads import Batch, Workload, answers, workload
 from xtreap_spec import repository
@@ -29,16 +32,17 @@ def test_the_default_audit_passes_and_reaches_every_step(default):
     assert default["verdict"] == "pass"
     assert json.loads(json.dumps(default, allow_nan=False)) == default
     assert all(check["measured"] > 0 for row in default["rows"] for check in row["checks"])
+    assert max(row["slack"] for row in default["rows"]) <= 50
     seen = {event for row in default["rows"] for event in row["events"]}
-    assert {"split", "pile", "group", "upper_overflow", "lower_overflow", "rebuild"} <= seen
+    assert {"split", "pile", "keep", "group", "upper_overflow", "lower_overflow", "rebuild"} <= seen
 
 
 def test_costs_stay_near_the_binary_tree(default):
     """The bounds are for the worst case, so a loss of a small factor would pass them."""
     for row in default["rows"]:
         if row["workload"] in ("uniform", "search"):
-            assert row["xtreap"]["insert"] < 2 * row["binary_tree"]["insert"]
-            assert row["xtreap"]["extract"] < 8 * row["binary_tree"]["extract"]
+            assert row["xtreap"]["insert"] < row["binary_tree"]["insert"]
+            assert row["xtreap"]["extract"] < 4 * row["binary_tree"]["extract"]
 
 
 @pytest.mark.parametrize(
@@ -47,7 +51,7 @@ def test_costs_stay_near_the_binary_tree(default):
         (Cache(16, 256), BoxGeometry(128, 1), "32 blocks"),
         (Cache(16, 2048), BoxGeometry(2048, 1), "M/2"),
         (Cache(4, 512), BoxGeometry(256, 1), "512"),
-        (Cache(64, 2048), BoxGeometry(1024, 1), "2B"),
+        (Cache(128, 4096), BoxGeometry(1024, 1), "B/2"),
         (Cache(1, 2048), BoxGeometry(1024, 1, 2), "stride"),
     ],
 )
@@ -96,20 +100,66 @@ def distinct(count, extracts, ballast=0, size=512):
     return Workload("distinct", count + 1, count + ballast, steps + keys[:extracts].tolist())
 
 
-def search_ignores_the_pointers(patch):
-    real = Buffer.search
-    patch.setattr(Buffer, "search", lambda buffer, search, entry: real(buffer, search, 0))
+def guides_are_too_sparse(patch):
+    real = cascade.weave
+    call = Metered.call
+
+    def sparse(memory, kernel, *args):
+        return call(memory, kernel, *((*args[:2], 2**20, *args[3:]) if kernel is real else args))
+
+    patch.setattr(Metered, "call", sparse)
 
 
 def base_case_is_scanned_as_in_the_paper(patch):
-    real = BaseCase.search
+    real = Tree.search
 
-    def scan(box, search, entry):
-        for each in box.long + box.short:
-            search.memory.get(each.start, each.end)
-        return real(box, search, entry)
+    def scan(tree, key, hits):
+        for layer in tree.boxes[0].upper.parts[0].box.layers:
+            tree.memory.get(*layer.buffers[0].elements)
+        real(tree, key, hits)
 
-    patch.setattr(BaseCase, "search", scan)
+    patch.setattr(Tree, "search", scan)
+
+
+def every_merge_is_done_twice(patch):
+    real = Space.merge_into
+
+    def twice(space, out, batch):
+        length = out.length
+        real(space, out, batch)
+        out.length = length
+        real(space, out, batch)
+
+    patch.setattr(Space, "merge_into", twice)
+
+
+def resized(patch, change):
+    """The tree gets other sizes than the auditor's."""
+    real = xbox.initialize
+
+    def initialize(space, shape, *others):
+        return real(space, change(shape), *others)
+
+    for module in xbox, chain:
+        patch.setattr(module, "initialize", initialize)
+
+
+def levels_overflow_at_half(patch):
+    resized(patch, lambda shape: shape._replace(levels=tuple(n // 2 for n in shape.levels)))
+
+
+def sub_boxes_split_at_half(patch):
+    resized(patch, lambda shape: shape if shape.sub else shape._replace(capacity=512))
+
+
+def every_batch_is_grouped(patch):
+    real = BaseCase.batched_insert
+
+    def insert(box, batch):
+        box.shape = box.shape._replace(groups=(box.load + 1,))
+        return real(box, batch)
+
+    patch.setattr(BaseCase, "batched_insert", insert)
 
 
 def every_spill_flushes_the_chain(patch):
@@ -138,11 +188,15 @@ def a_box_reserves_its_whole_capacity(patch):
 
 LARGE = Cache(16, 2**17), BoxGeometry(2**16, 0.5)
 FAULTS = [
-    (search_ignores_the_pointers, "extract", SMALL, lambda: distinct(2**17, 20, 2**17 + 2**12)),
-    (base_case_is_scanned_as_in_the_paper, "extract", LARGE, lambda: distinct(2**18, 20)),
-    (every_spill_flushes_the_chain, "insert", SMALL, lambda: distinct(2**15, 0, size=40)),
-    (every_extraction_rebuilds, "insert", SMALL, lambda: distinct(2**13, 400)),
-    (extracted_elements_stay, "space", SMALL, lambda: workload("uniform", 2**13)),
+    (guides_are_too_sparse, "extract", SMALL, lambda: distinct(2**15, 20, 2**16 + 2**12)),
+    (base_case_is_scanned_as_in_the_paper, AMORTIZED, LARGE, lambda: distinct(2**18, 20)),
+    (every_merge_is_done_twice, "passes", SMALL, lambda: distinct(2**13, 0)),
+    (levels_overflow_at_half, "an overflow is due", SMALL, lambda: distinct(2**14, 0)),
+    (sub_boxes_split_at_half, "a Split is due", SMALL, lambda: distinct(2**13, 0)),
+    (every_batch_is_grouped, "account: groups at x = 32", SMALL, lambda: distinct(2**18, 0)),
+    (every_spill_flushes_the_chain, "account: rebuild", SMALL, lambda: distinct(2**13, 0)),
+    (every_extraction_rebuilds, "account: rebuild", SMALL, lambda: distinct(2**13, 2)),
+    (extracted_elements_stay, "space", SMALL, lambda: workload("uniform", 2**14)),
     (a_box_reserves_its_whole_capacity, "peak space", SMALL, lambda: distinct(2**13, 0)),
 ]
 
@@ -157,4 +211,4 @@ def test_a_fault_of_cost_alone_is_flagged(plant, check, setting, make, monkeypat
     plant(monkeypatch)
     row = audit_workload(work, *setting)
     assert row["verdict"] == "fail" and "wrong" not in row["reason"]
-    assert check in [each["name"] for each in row["checks"] if not each["holds"]]
+    assert check in [each["name"] for each in row["lemmas"] if not each["holds"]]

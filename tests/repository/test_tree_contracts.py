@@ -11,17 +11,19 @@ from xtreap_proofs.symbolic import explore
 from xtreap_proofs.symbolic.contract import all_contracts
 
 MUTANTS = [
-    ("interleave", multiset.interleave, "right += 1 - step", "right += first[KEY] >= second[KEY]"),
+    ("merge_live", multiset.merge_live, "range(cursors + 1,", "range(cursors + 2,"),
+    ("merge_live", multiset.merge_live, "skip_through(cells, start, end, key)", "start + 1"),
     ("find_a_key", multiset.bisect, "[KEY] < key", "[KEY] <= key"),
-    ("sift", multiset.sift, "start - 1", "start"),
-    ("marks", multiset.strike, "load(cells, at)[0] | ", ""),
-    ("sample", cascade.sample, "origin + entry", "origin + entry + 1"),
-    ("search_buffer", cascade.weave, "position + stride - 1", "position"),
-    ("search_buffer", cascade.weave, "out == guide or key != previous", "True"),
-    ("search_buffer", cascade.search_buffer, "ENTRY)[KEY] < key", "ENTRY)[KEY] <= key"),
-    ("search_base", cascade.note_hit, " or is_dead(cells, start, end, first)", ""),
-    ("cut", split.cut, "view(start, end), key - 1", "view(start, end), key"),
-    ("x_box", split.cut, "view(start, end), key - 1", "view(start, end), key"),
+    ("stack", multiset.settle, "join(cells, start, middle, stop, spare)", "pass"),
+    ("stack", cascade.search_stack, "unit <= length", "unit < length"),
+    ("sample", cascade.sample, "(entry, load", "(entry + 1, load"),
+    ("search_guides", cascade.weave, "start + stride - 1", "start"),
+    ("search_guides", cascade.weave, "out == guide or key != previous", "True"),
+    ("search_guides", cascade.search_guides, "ENTRY)[KEY] < key", "ENTRY)[KEY] <= key"),
+    ("search_guides", cascade.note_hit, "!= tombstone", "!= tombstone + 1"),
+    ("key_at", split.key_at, "rank < 0", "rank <= 0"),
+    ("cut", split.cut, "Piece(before, key - 1)", "Piece(before, key)"),
+    ("x_box", split.cut, "Piece(before, key - 1)", "Piece(before, key)"),
 ]
 
 

@@ -7,18 +7,21 @@ import pytest
 
 from xtreap.memory.plain import PlainMemory
 from xtreap.repository.geometry import BoxGeometry
+from xtreap.repository.space import FIRST_TOMBSTONE
 from xtreap.repository.tree import Tree
 from xtreap_invariants.repository.capture import capture_tree
 from xtreap_invariants.repository.check import ALL_INVARIANTS, check_tree
 from xtreap_invariants.violation import Violation
 from xtreap_spec import repository
 from xtreap_spec.rep import Element
-from xtreap_spec.repository_snapshot import Pointer, Run, abstraction
+from xtreap_spec.repository_snapshot import Layer, Pointer, abstraction
 
+HIGH = 2**63 - 1
 KEYS = (np.arange(1500) * 7919 % 500).tolist()
-OUTPUT = ("boxes", 1, "output")
-LOWER = ("boxes", 1, "levels", 1)
+OUTPUT = ("boxes", 0, "output")
+LOWER = ("boxes", 0, "levels", 1)
 SUB = (*LOWER, "boxes", 1)
+RUN = (*SUB, "layers", 0, "buffers", 0)
 
 
 @pytest.fixture(scope="module")
@@ -27,6 +30,7 @@ def sound():
     for value, key in enumerate(KEYS):
         tree.insert(key, value)
     tree.extract(KEYS[0])
+    tree.insert_many(np.arange(9), 0)
     return capture_tree(tree), tree.memory.used
 
 
@@ -46,34 +50,39 @@ def shifted(amount):
 def with_a_batch(box):
     upper, level = box.levels
     kept = tuple(Element(0, -1) for _ in range(level.boxes[0].sizes.batch))
-    buffer = level.buffer._replace(run=Run(kept, frozenset(), 0, None))
+    buffer = level.buffer._replace(elements=kept)
     return box._replace(levels=(upper, level._replace(buffer=buffer, load=800)), load=1600)
 
 
 def with_empty_boxes(level):
-    empty = level.boxes[0]._replace(long=(), short=(), exits=level.boxes[0].exits[:1])
+    empty = level.boxes[0]
+    first = empty.layers[0].buffers[0]
+    buffer = first._replace(
+        elements=(), positions=first.positions[:1], lookahead=first.lookahead[:1]
+    )
+    empty = empty._replace(layers=(Layer(0, (buffer,)),), load=0)
     keys = (*range(-1000, -600), *level.last_keys)
     return level._replace(boxes=(empty,) * 400 + level.boxes, last_keys=keys)
 
 
 CORRUPTIONS = [
-    ("runs_are_sorted", (*OUTPUT, "run", "elements"), lambda run: run[::-1]),
+    ("runs_are_sorted", (*OUTPUT, "elements"), lambda run: run[::-1]),
     ("ranges_cover_the_box", (*LOWER, "last_keys"), lambda keys: (*keys[:-1], 2**62)),
-    ("keys_stay_in_range", (*SUB, "long", 0, "elements", 0), lambda _: Element(0, -5)),
-    ("marks_cover_whole_keys", (*OUTPUT, "run", "dead"), lambda dead: dead + 1),
-    ("marks_cover_whole_keys", (*OUTPUT, "run", "elements", 2), lambda _: Element(0, 0)),
-    (
-        "marks_cover_whole_keys",
-        (*OUTPUT, "run"),
-        lambda run: run._replace(marks=run.marks | {len(run.elements)}, dead=run.dead + 1),
-    ),
-    ("runs_are_linked", (*SUB, "long", 0, "older"), lambda _: -1),
+    ("keys_stay_in_range", (*RUN, "elements", 0), lambda _: Element(0, -5)),
+    ("tombstones_lead_their_key", (*OUTPUT, "elements", 1), lambda _: Element(FIRST_TOMBSTONE, 0)),
     ("loads_are_within_capacity", (*SUB, "load"), lambda _: 41),
     ("loads_are_within_capacity", (*LOWER, "load"), lambda _: 0),
-    ("buffers_keep_only_small_ranges", ("boxes", 1), with_a_batch),
+    ("buffers_keep_only_small_ranges", ("boxes", 0), with_a_batch),
     ("sub_boxes_are_few", LOWER, with_empty_boxes),
     ("base_runs_are_few", (*SUB, "sizes", "path"), lambda _: 0),
     ("guides_ascend", (*SUB, "exits"), lambda exits: (*exits, exits[-1])),
+    ("guides_are_closed", (*RUN, "is_closed"), lambda _: False),
+    ("base_runs_are_few", (*SUB, "layers", 0, "load"), lambda load: load + 1),
+    ("entrances_are_short", (*SUB, "sizes", "entrance"), lambda _: 0),
+    ("exits_lead_to_the_next_buffer", (*RUN, "lookahead", 0), shifted(-2)),
+    ("inbox_is_in_order", ("inbox", -1), lambda run: run[::-1]),
+    ("inbox_is_in_order", ("inbox_room",), lambda _: 1),
+    ("chain_grows", ("entrance",), lambda entry: entry + 1),
     ("guides_lead_into_their_buffer", (*OUTPUT, "positions", 9), shifted(2)),
     ("guides_lead_into_their_buffer", (*OUTPUT, "positions", 9), shifted(-2)),
     ("lookaheads_lead_into_the_level", (*LOWER, "buffer", "lookahead", 0), shifted(1)),
@@ -81,11 +90,11 @@ CORRUPTIONS = [
     ("exits_lead_to_the_next_buffer", (*SUB, "exits", 1), shifted(-1)),
     ("exits_lead_to_the_next_buffer", (*OUTPUT, "lookahead", 3), shifted(1)),
     ("exits_are_few", (*SUB, "sizes", "exits"), lambda _: 1),
-    ("chain_grows", ("boxes", 1, "sizes", "x"), lambda x: x + 1),
+    ("chain_grows", ("boxes", 0, "sizes", "x"), lambda x: x + 1),
     ("held_is_counted", ("held",), lambda held: held + 1),
-    ("extracted_are_few", ("extracted",), lambda _: 0),
-    ("extracted_are_few", ("extracted",), lambda _: 2000),
-    ("space_is_accounted_for", ("inbox_size",), lambda size: size + 1),
+    ("held_is_counted", ("dead",), lambda dead: dead + 1),
+    ("dead_are_few", ("excused",), lambda _: -4000),
+    ("space_is_accounted_for", (*OUTPUT, "positions"), lambda guide: (*guide, Pointer(HIGH, 0))),
 ]
 
 
@@ -94,7 +103,8 @@ def test_a_real_tree_meets_every_invariant(sound):
     check_tree(*sound, counts)
     assert set(counts) == {invariant.__name__ for invariant in ALL_INVARIANTS}
     due = repository.insert_many(repository.EMPTY, [(key, at) for at, key in enumerate(KEYS)])
-    assert abstraction(sound[0]) == repository.extract(due, KEYS[0])[0]
+    due = repository.insert_many(repository.extract(due, KEYS[0])[0], [(k, 0) for k in range(9)])
+    assert abstraction(sound[0]) == due
 
 
 @pytest.mark.parametrize(("name", "path", "change"), CORRUPTIONS)

@@ -11,8 +11,19 @@ import numpy as np
 
 from xtreap.kernels import runs
 from xtreap.kernels.cells import KEY, Cell, Cells, kernel, load, store
-from xtreap.kernels.multiset import sift
 from xtreap.memory.base import Memory, Words
+
+
+@kernel
+def sift(cells: Cells, start: int, end: int, key: int) -> int:
+    """Swap the cells with this key to the end of an unsorted run. Return where they start."""
+    for at in range(end - 1, start - 1, -1):
+        element = load(cells, at)
+        if element[KEY] == key:
+            end -= 1
+            store(cells, at, load(cells, end))
+            store(cells, end, element)
+    return end
 
 
 @kernel

@@ -1,23 +1,26 @@
 """The whole audit of the repository tree, as results that are ready for JSON."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import closing
-from typing import Final, Literal, TypedDict
+from typing import Final, TypedDict
 
 import numpy as np
 
 from xtreap.errors import InputError
-from xtreap.memory.base import Words
 from xtreap.memory.simulated import Cache, SimulatedMemory
 from xtreap.repository.geometry import BoxGeometry
+from xtreap_audit.costs.gauge import Reading
 from xtreap_audit.repository.binary_tree import BinaryRepositoryTree
 from xtreap_audit.repository.bounds import TreeBounds, out_of_range
-from xtreap_audit.repository.ledger import Ledger, charged
+from xtreap_audit.repository.meter import charged
+from xtreap_audit.repository.subject import TreeSubject
 from xtreap_audit.repository.workloads import WORKLOADS, Batch, Workload, answers, workload
-
-Verdict = Literal["pass", "fail", "undecided"]
+from xtreap_audit.run.findings import Verdict, worst
+from xtreap_audit.run.runner import audit
 
 FORMAT: Final = 1
+CHECKS: Final = ("insert", "extract", "space", "peak space")
 INSERTS: Final = 2**17
 # The first recurses twice at the default size. The second has the larger fan-out.
 SETTINGS: Final = (
@@ -57,6 +60,8 @@ class Row(TypedDict):
     xtreap: Costs
     binary_tree: Costs
     events: dict[str, int]
+    lemmas: list[Reading]
+    slack: float | None  # how many times its transfers the run was allowed
 
 
 class RepositoryAudit(TypedDict):
@@ -83,24 +88,14 @@ def audit_repository(
             rows.append(audit_workload(workload(name, inserts, seed), cache, geometry))
             if progress is not None:
                 progress(1)
-    verdicts = {row["verdict"] for row in rows}
-    verdict: Verdict = "pass" if verdicts == {"pass"} else "undecided"
-    return {"format": FORMAT, "verdict": "fail" if "fail" in verdicts else verdict, "rows": rows}
+    return {"format": FORMAT, "verdict": worst(row["verdict"] for row in rows), "rows": rows}
 
 
 def audit_workload(work: Workload, cache: Cache, geometry: BoxGeometry) -> Row:
     """A wrong answer fails anywhere. Outside the bounds' range, right ones leave it undecided."""
     bounds, outside = TreeBounds(geometry, cache, work.inserts), out_of_range(geometry, cache)
-    ledger = Ledger(geometry, cache, bounds)
-    with closing(ledger.memory):
-        ours, wrong = _drive(work, ledger.memory, ledger.insert, ledger.extract)
-    checks = [] if outside else _checks(ledger)
-    broken = [
-        f"{check['name']}: {check['measured']} at step {check['step']} exceeds {check['bound']}"
-        for check in checks
-        if not check["holds"]
-    ]
-    failure = wrong or "; ".join(broken)
+    run = audit(work.name, lambda: TreeSubject(work, bounds, not outside), work.steps)
+    lemmas, costs = run.ledger.readings(), run.subject.costs
     return {
         "workload": work.name,
         "inserts": work.inserts,
@@ -108,67 +103,55 @@ def audit_workload(work: Workload, cache: Cache, geometry: BoxGeometry) -> Row:
         "memory": cache.memory,
         "lam": geometry.lam,
         "alpha": geometry.alpha,
-        "verdict": "fail" if failure else "undecided" if outside else "pass",
-        "reason": failure or outside,
-        "checks": checks,
+        "verdict": "undecided" if outside and not run.failures else run.verdict,
+        "reason": run.reason or outside,
+        "checks": [_check(each) for each in lemmas if each["name"] in CHECKS],
         "bound": None if outside else _mean_bounds(work, bounds),
-        "xtreap": ours,
+        "xtreap": _means(work, costs),
         "binary_tree": _binary_tree_costs(work, cache),
-        "events": {event.value: count for event, count in ledger.events.items()},
+        "events": {event.value: count for event, count in run.subject.events.items()},
+        "lemmas": lemmas,
+        "slack": run.ledger.history.slack,
     }
 
 
-def _drive(
-    work: Workload,
-    memory: SimulatedMemory,
-    insert: Callable[[Batch], None],
-    extract: Callable[[int], Words],
-) -> tuple[Costs, str | None]:
-    """The mean costs, and the first wrong answer."""
-    due = answers(work)
-    inserting = extracting = 0
-    wrong = None
-    for number, step in enumerate(work.steps, 1):
-        before = charged(memory)
-        if isinstance(step, Batch):
-            insert(step)
-            inserting += charged(memory) - before
-        else:
-            if not np.array_equal(extract(step), next(due)):
-                wrong = wrong or f"step {number} gives wrong values for the key {step}"
-            extracting += charged(memory) - before
-    return {"insert": inserting / work.inserts, "extract": extracting / _extracts(work)}, wrong
-
-
 def _binary_tree_costs(work: Workload, cache: Cache) -> Costs:
+    due, costs = answers(work), Counter[str]()
     with closing(SimulatedMemory(cache)) as memory:
         tree = BinaryRepositoryTree(memory, cache.block, work.keys, work.inserts)
-        costs, wrong = _drive(work, memory, lambda batch: tree.insert_many(*batch), tree.extract)
-    if wrong:
-        raise AssertionError(f"the binary repository tree is at fault: {wrong}")
-    return costs
+        for step in work.steps:
+            before = charged(memory)
+            if isinstance(step, Batch):
+                tree.insert_many(*step)
+            elif not np.array_equal(tree.extract(step), next(due)):
+                raise AssertionError(f"the binary repository tree is wrong on the key {step}")
+            costs["insert" if isinstance(step, Batch) else "extract"] += charged(memory) - before
+    return _means(work, costs)
 
 
-def _checks(ledger: Ledger) -> list[Check]:
-    return [
-        {
-            "name": name,
-            "step": gauge.step,
-            "measured": gauge.measured,
-            "bound": round(float(gauge.bound), 1),
-            "holds": gauge.measured <= gauge.bound,
-        }
-        for name, gauge in ledger.gauges.items()
-    ]
+def _means(work: Workload, costs: Counter[str]) -> Costs:
+    return {"insert": costs["insert"] / work.inserts, "extract": costs["extract"] / _extracts(work)}
+
+
+def _check(reading: Reading) -> Check:
+    return {
+        "name": reading["name"],
+        "step": reading["operation"],
+        "measured": round(reading["used"]),
+        "bound": round(reading["allowed"], 1),
+        "holds": reading["holds"],
+    }
 
 
 def _mean_bounds(work: Workload, bounds: TreeBounds) -> Costs:
     """Every element is extracted in the end."""
-    inserting = bounds.total(0, 0)
-    extracting = bounds.total(_extracts(work), work.inserts) - inserting
+    extracts, block = _extracts(work), bounds.cache.block
+    calls = sum(isinstance(step, Batch) for step in work.steps)
+    inserting = bounds.total(calls, 0, 0)
+    extracting = bounds.total(calls, extracts, work.inserts) - inserting
     return {
-        "insert": float(inserting / work.inserts),
-        "extract": float(extracting / _extracts(work)),
+        "insert": float(inserting / work.inserts / block),
+        "extract": float(extracting / extracts / block),
     }
 
 

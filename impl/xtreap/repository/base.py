@@ -1,98 +1,147 @@
 """The boxes that do not recurse: the base case, and the pile of one key."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from typing import NamedTuple
 
 from xtreap.kernels import cascade
+from xtreap.kernels.cells import INT_MAX
+from xtreap.kernels.multiset import VALUE
 from xtreap.memory.base import Run
-from xtreap.repository.box import Box, Search
+from xtreap.repository.batch import Batch, Span, size_of, span_of
+from xtreap.repository.box import Box
+from xtreap.repository.buffer import Buffer, buffer_before, make_buffer, merged
 from xtreap.repository.events import BoxEvent
 from xtreap.repository.geometry import BoxShape
-from xtreap.repository.space import EMPTY, Space
+from xtreap.repository.space import Space
+
+
+class Layer(NamedTuple):
+    """A sorted run of a base case. The buffers after the first are empty, and index its guide."""
+
+    load: int
+    buffers: tuple[Buffer, ...]
 
 
 @dataclass(eq=False)
 class BaseCase(Box):
-    """At most λ elements in sorted runs, each linked to the one before.
+    """At most λ elements in a few sorted runs, oldest first. Each has pointers into the one before.
 
-    The paper scans one array of λ elements for each Extract (erratum 20). Here Search bisects each
-    run. To keep them few, the `short` runs are sorted into a long one when they reach
-    `shape.group` elements; that moves an element once.
+    The paper scans one array of λ elements for each Extract (erratum 20). Here the runs shorter
+    than a group are merged when they add up to one, which moves an element once for each group.
     """
 
     space: Space
     shape: BoxShape
     exits: Run
     load: int
-    long: tuple[Run, ...]
-    short: tuple[Run, ...] = ()
+    layers: tuple[Layer, ...]
 
     @property
-    def newest(self) -> Run:
-        return (self.short or self.long or (EMPTY,))[-1]
+    def guide(self) -> Span:
+        return self.layers[-1].buffers[-1].guide
 
-    def batched_insert(self, batch: Run) -> Box:
-        space, load = self.space, self.load + batch.length
-        space.report(BoxEvent.BATCHED_INSERT, self.shape, batch.length)
-        waiting = batch.length + sum(run.length for run in self.short)
-        if waiting < self.shape.group:
-            return replace(self, load=load, short=(*self.short, space.seal(batch, self.newest)))
-        if self.short:
-            space.report(BoxEvent.GROUP, self.shape, waiting)
-            group = space.allocate(waiting)
-            self._sort_into(group, self.short)
-            batch = space.merge(group, batch)
-        sealed = space.seal(batch, self.long[-1] if self.long else EMPTY)
-        return replace(self, load=load, long=(*self.long, sealed), short=())
+    @property
+    def stored(self) -> int:
+        return sum([layer.buffers[0].elements.length for layer in self.layers])
 
-    def search(self, search: Search, entry: int) -> int:
-        exits, run = self.exits, self.newest
-        pointer, search.hits = search.memory.call(
-            cascade.search_base,
-            exits.start,
-            exits.end,
-            run.start,
-            run.length,
-            search.key,
-            search.hits,
-        )
-        return pointer
+    def batched_insert(self, batch: Batch) -> Box:
+        space, layers, size = self.space, self.layers, size_of(batch)
+        space.report(BoxEvent.BATCHED_INSERT, self.shape, size)
+        # What a Split or Sample-Up left may be less than a batch. It never stays as a run.
+        kept, load = (len(layers), size) if self.load >= self.shape.batch else (0, self.load + size)
+        for group in self.shape.groups:
+            longer = sum([layer.load >= group for layer in layers])
+            waiting = size + sum([layer.load for layer in layers[longer:]])
+            if waiting >= group and longer < kept:
+                kept, load = longer, waiting
+        if load > size:
+            space.report(BoxEvent.GROUP, self.shape, load - size)
+        batch, replaced = _open(layers[kept:], batch)
+        run = merged(space, batch)
+        space.free(*replaced)
+        return base_case(space, self.shape, self.exits, layers[:kept], run, load)
 
-    def flush_into(self, out: Run) -> None:
-        self._sort_into(out, self.long + self.short)
+    def open(self, batch: Batch) -> tuple[Batch, list[Run]]:
+        return _open(self.layers, batch)
 
-    def _sort_into(self, out: Run, runs: tuple[Run, ...]) -> None:
-        start = out.end
-        for run in runs:
-            self.space.append_live(out, run)
-        if len(runs) > 1:
-            self.space.sort(start, out.end)
+
+def _open(layers: tuple[Layer, ...], batch: Batch) -> tuple[Batch, list[Run]]:
+    runs = [run for layer in layers for buffer in layer.buffers for run in buffer.runs]
+    return [*batch, *(layer.buffers[0].elements for layer in layers)], runs
+
+
+def base_case(
+    space: Space, shape: BoxShape, exits: Run, older: tuple[Layer, ...], run: Run, load: int
+) -> BaseCase:
+    """A base case of some layers and a fresh run.
+
+    Whatever comes before it samples its guide for each batch, so a long guide gets an index.
+    """
+    if older:
+        buffers = [buffer_before(space, run, [(older[-1].buffers[-1].guide, INT_MAX)])]
+    else:
+        buffers = [make_buffer(space, run, exits)]
+    while buffers[-1].entries > shape.entrance:
+        buffers.append(buffer_before(space, space.allocate(0), [(buffers[-1].guide, INT_MAX)]))
+    layers = (*older, Layer(load, tuple(buffers)))
+    return BaseCase(space, shape, exits, sum([layer.load for layer in layers]), layers)
 
 
 @dataclass(eq=False)
 class Pile(Box):
     """The sub-box of a range with only one key. No split could divide it, so it is never full.
 
-    Its runs are not sealed: Extract frees them all.
+    It is one run, which grows in place and moves when it has doubled.
     """
 
     space: Space
     shape: BoxShape
     exits: Run
     load: int
-    runs: list[Run]
+    buffer: Buffer
+
+    @property
+    def guide(self) -> Span:
+        return self.buffer.guide
+
+    @property
+    def stored(self) -> int:
+        return self.buffer.elements.length
 
     def has_room(self, count: int) -> bool:
         return True
 
-    def batched_insert(self, batch: Run) -> Box:
-        self.space.report(BoxEvent.BATCHED_INSERT, self.shape, batch.length)
-        load = self.load + batch.length
-        return replace(self, load=load, runs=[*self.runs, self.space.own(batch)])
+    def batched_insert(self, batch: Batch) -> Box:
+        space, size, (run, guide) = self.space, size_of(batch), self.buffer.runs
+        space.report(BoxEvent.BATCHED_INSERT, self.shape, size)
+        space.free(guide)
+        is_dead = run.length and space.memory.read(run.start)[VALUE] == space.tombstone
+        if is_dead or run.length + size > run.capacity:
+            if not is_dead:
+                space.report(BoxEvent.GROUP, self.shape, run.length)
+                batch = [span_of(run), *batch]
+            grown = pile(space, self.shape, self.exits, batch)
+            space.free(run)
+            return grown
+        space.extend(run, size)
+        space.merge_into(run, batch)
+        return _pile_of(space, self.shape, self.exits, run)
 
-    def search(self, search: Search, entry: int) -> int:
-        search.piles.append(self.runs)
-        return search.memory.read(self.exits.start)[0]
+    def open(self, batch: Batch) -> tuple[Batch, list[Run]]:
+        return [*batch, self.buffer.elements], [*self.buffer.runs]
 
-    def flush_into(self, out: Run) -> None:
-        for run in self.runs:
-            self.space.append(out, run)
+
+def pile(space: Space, shape: BoxShape, exits: Run, batch: Batch) -> Pile:
+    run = space.allocate(size_of(batch), size_of(batch))
+    space.merge_into(run, batch)
+    return _pile_of(space, shape, exits, run)
+
+
+def _pile_of(space: Space, shape: BoxShape, exits: Run, run: Run) -> Pile:
+    """Its guide has one entry, since no stride is shorter than the run."""
+    elements, guide = span_of(space.fit(run, run.end)), space.allocate(cascade.ENTRY + 1)
+    end = space.memory.call(
+        cascade.weave, *elements, run.length + 1, exits.start, exits.start + 1, guide.start
+    )
+    buffer = Buffer(elements, Span(guide.start, end), (run, space.fit(guide, end + 1)))
+    return Pile(space, shape, exits, run.length, buffer)

@@ -1,23 +1,12 @@
-"""What every kind of box offers, and what a Search collects on its way through them."""
+"""What every kind of box offers. A Search needs none of it: it follows pointers in the memory."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, field
 
-from xtreap.kernels import cascade
-from xtreap.kernels.cells import INT_MIN
-from xtreap.memory.base import Memory, Run
+from xtreap.memory.base import Run
+from xtreap.repository.batch import Batch, Span, size_of
+from xtreap.repository.buffer import allocate_buffer
 from xtreap.repository.geometry import BoxShape
-from xtreap.repository.space import EMPTY, Space
-
-
-@dataclass(slots=True)
-class Search:
-    """One Search for a key. The hits so far end at address `hits`."""
-
-    memory: Memory
-    key: int
-    hits: int
-    piles: list[list[Run]] = field(default_factory=list)  # runs that hold this key alone
+from xtreap.repository.space import Space
 
 
 class Box(ABC):
@@ -26,38 +15,40 @@ class Box(ABC):
     space: Space
     shape: BoxShape
     exits: Run  # a lookahead into the guide that a Search reads after this box
-    load: int  # the elements put in since it was made, extracted or not
+    load: int  # the cells put in since it was made
 
     @property
-    def guide(self) -> Run:
-        """The guide at which a Search enters, if the box has one."""
-        return EMPTY
+    @abstractmethod
+    def guide(self) -> Span:
+        """The guide at which a Search enters."""
+
+    @property
+    @abstractmethod
+    def stored(self) -> int:
+        """Its elements, live or dead."""
 
     def has_room(self, count: int) -> bool:
         return self.load + count <= self.shape.capacity
 
     @abstractmethod
-    def batched_insert(self, batch: Run) -> "Box":
-        """The box with a sorted run added, for which it has room."""
+    def batched_insert(self, batch: Batch) -> "Box":
+        """The box with a batch added, for which it has room."""
 
     @abstractmethod
-    def search(self, search: Search, entry: int) -> int:
-        """Note where the key is, starting at a guide entry. Return an entry of the next guide."""
+    def open(self, batch: Batch) -> tuple[Batch, list[Run]]:
+        """Give up the box, but for `exits`.
 
-    @abstractmethod
-    def flush_into(self, out: Run) -> None:
-        """Append the live elements in order, and free everything but `exits`."""
+        Return its elements and the batch's as one batch, and the runs to free once that is read.
+        """
 
-    def flush(self) -> Run:
-        """The live elements as one sorted run. Everything but `exits` is freed."""
-        out = self.space.allocate(self.load)
-        self.flush_into(out)
+    def flush_into(self, out: Run, batch: Batch) -> None:
+        """Append its live elements and a batch's in order, and free everything but `exits`."""
+        batch, runs = self.open(batch)
+        self.space.merge_into(out, batch)
+        self.space.free(*runs)
+
+    def flush(self, batch: Batch) -> Run:
+        """Likewise, into a new run."""
+        out = allocate_buffer(self.space, self.stored + size_of(batch))
+        self.flush_into(out, batch)
         return self.space.fit(out, out.end)
-
-
-def lookahead_to(space: Space, guide: Run) -> Run:
-    """A lookahead into one guide, which is not consumed."""
-    stride = space.geometry.stride
-    out = space.allocate(1 + guide.length // (cascade.ENTRY * stride))
-    end = space.memory.call(cascade.sample, guide.start, guide.end, stride, INT_MIN, 0, out.start)
-    return space.fit(out, end)

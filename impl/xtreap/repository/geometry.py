@@ -3,27 +3,30 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from numbers import Real
 from typing import Final, NamedTuple
 
 from xtreap.errors import InputError
-from xtreap.structure.geometry import Geometry
 
 DEFAULT_LAM: Final = 2**17
 DEFAULT_ALPHA: Final = 0.5
-MAX_INBOX: Final = 2**16
+MAX_LAM: Final = 2**40
+# The tree is rebuilt when it stores more than this many dead elements for each live one.
+DEAD_PER_LIVE: Final = 2
 
 
 class BoxShape(NamedTuple):
-    """The sizes of one x-box. A base case has no levels and no `sub`."""
+    """The sizes of one x-box. A base case has no levels and no `sub`; an x-box has no groups."""
 
     x: int
     capacity: int
     batch: int  # the fewest elements that are worth passing to it
     exits: int  # the most lookahead pointers that it carries as a sub-box
-    group: int  # a base case sorts short runs into one when they reach this many elements
+    groups: tuple[int, ...]  # runs shorter than one of these are merged when they add up to it
+    entrance: int  # the most entries in the guide at which a Search enters a base case
     levels: tuple[int, ...]  # what each level takes in, with the buffer above, until it overflows
     sub: "BoxShape | None"
-    path: int  # the most runs that one Search looks at
+    path: int  # the most runs of elements that one Search looks at
 
 
 @dataclass(frozen=True)
@@ -35,7 +38,13 @@ class BoxGeometry:
     stride: int = 16
 
     def __post_init__(self) -> None:
-        Geometry(self.lam, self.alpha)  # It refuses what the queue refuses.
+        for name, value in (("λ", self.lam), ("α", self.alpha)):
+            if not isinstance(value, Real):
+                raise TypeError(f"{name} must be a number, not {type(value).__name__}")
+        if not 2 <= self.lam <= MAX_LAM:
+            raise InputError(f"λ must be from 2 to 2^40, not {self.lam}")
+        if not 0 < self.alpha <= 1:
+            raise InputError(f"α must be above 0 and at most 1, not {self.alpha}")
         if not isinstance(self.stride, int) or self.stride < 2:
             raise InputError(f"the stride must be a whole number from 2, not {self.stride}")
 
@@ -43,18 +52,22 @@ class BoxGeometry:
     def base_x(self) -> int:
         return max(2, round(math.pow(self.lam, 1 / (1 + self.alpha))))
 
+    @cached_property
+    def base(self) -> BoxShape:
+        return self.shape(self.base_x)
+
     @property
     def inbox(self) -> int:
-        """The single inserts that are collected before they are sorted."""
-        return min(self.base_x, MAX_INBOX)
+        """The inbox stands in for the base case with which the paper's chain starts."""
+        return self.base.capacity
 
     def shape(self, x: int) -> BoxShape:
         return _shape(self, max(x, self.base_x))
 
     def chain(self, position: int) -> BoxShape:
-        """The chain starts with a base case. Each next x is the capacity before it."""
-        shape = self.shape(self.base_x)
-        for _ in range(position):
+        """Each x in the chain is the capacity before it."""
+        shape = self.base
+        for _ in range(position + 1):
             shape = self.shape(shape.capacity)
         return shape
 
@@ -63,14 +76,15 @@ class BoxGeometry:
 def _shape(geometry: BoxGeometry, x: int) -> BoxShape:
     is_base = x == geometry.base_x
     capacity = max(int(geometry.lam) if is_base else round(math.pow(x, 1 + geometry.alpha)), 2 * x)
-    exits = max(2, capacity // geometry.stride)
+    batch, exits = (x + 1) // 2, max(2, capacity // geometry.stride)
     if is_base:
-        batch = (geometry.inbox + 1) // 2
-        group = math.isqrt(capacity * batch)
-        path = 1 + capacity // group + (group - 1) // batch
-        return BoxShape(x, capacity, batch, exits, group, (), None, path)
+        ratio = max(2, round(math.cbrt(capacity / x)))
+        groups = (x * ratio, x * ratio**2)
+        path = (groups[0] - 1) // batch + ratio + capacity // groups[1]
+        entrance = max(geometry.stride, 2 * x)
+        return BoxShape(x, capacity, batch, exits, groups, entrance, (), None, path)
     # No sub-box is smaller than the base case, or so near it that recursing gains nothing.
     root = math.isqrt(x - 1) + 1
-    sub = geometry.shape(root if 2 * root >= 3 * geometry.base_x else geometry.base_x)
-    levels = (math.isqrt(x * capacity) // 2, capacity // 2)
-    return BoxShape(x, capacity, (x + 1) // 2, exits, 0, levels, sub, 3 + 2 * sub.path)
+    sub = geometry.shape(root if root >= 4 * geometry.base_x else geometry.base_x)
+    levels = (math.isqrt(x * capacity) // 4, capacity // 2)
+    return BoxShape(x, capacity, batch, exits, (), 0, levels, sub, 3 + 2 * sub.path)

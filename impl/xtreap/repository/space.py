@@ -1,21 +1,22 @@
-"""A tree's share of a memory, and the steps on whole runs that its parts have in common.
+"""A tree's share of a memory, and the one merge that moves all its elements.
 
-A function that is given a run consumes it unless it says otherwise.
-
-Running out of space loses nothing because every change is a transaction. It writes only to runs
-that it allocated itself, builds new boxes around them, and frees the older runs when it is done.
+A refused allocation or an interrupt loses nothing, because every change is a transaction. It writes
+only to cells that it allocated itself, builds new boxes around them, and frees the older runs when
+it is done.
 """
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Final
 
-from xtreap.kernels import multiset, order, runs
+from xtreap.kernels import multiset
 from xtreap.memory.base import Memory, Run
+from xtreap.repository.batch import Batch
 from xtreap.repository.events import BoxEvent, BoxObserver
 from xtreap.repository.geometry import BoxGeometry, BoxShape
 
-EMPTY: Final = Run()
+# Any word would do; `Tree` draws another if an element has this value. It is no graph's vertex.
+FIRST_TOMBSTONE: Final = -0x61C8864680B583EB
 
 
 class Space:
@@ -23,9 +24,11 @@ class Space:
         self.memory = memory
         self.geometry = geometry
         self.observer = observer
+        self.tombstone = FIRST_TOMBSTONE
         self.live: dict[Run, None] = {}
         self._fresh: dict[Run, None] = {}
         self._replaced: list[Run] = []
+        self._extended: dict[Run, int] = {}
 
     def report(self, event: BoxEvent, shape: BoxShape | None, amount: int) -> None:
         if self.observer is not None:
@@ -35,14 +38,16 @@ class Space:
     def transaction(self) -> Iterator[None]:
         try:
             yield
-        except (OSError, MemoryError):
+        except BaseException:
             self.report(BoxEvent.ROLLBACK, None, 0)
             self.discard(self._fresh)
+            for run, length in self._extended.items():
+                self.fit(run, run.start + length)
             raise
         else:
             self.discard(self._replaced)
         finally:
-            self._fresh, self._replaced = {}, []
+            self._fresh, self._replaced, self._extended = {}, [], {}
 
     def discard(self, unused: Iterable[Run]) -> None:
         """Free runs at once and for good."""
@@ -50,85 +55,40 @@ class Space:
             del self.live[run]
             self.memory.free(run)
 
-    def allocate(self, cells: int) -> Run:
-        """An empty run with space for `cells`, and with addresses for a trailer after them."""
-        if not cells:
-            return Run()
-        run = self.memory.allocate(cells + multiset.trailer_size(cells), cells)
+    def allocate(self, cells: int, room: int = 0) -> Run:
+        """An empty run with space for `cells`, and with `room` more addresses after them."""
+        run = self.memory.allocate(cells + room, cells)
         self.live[run] = self._fresh[run] = None
         return run
 
-    def free(self, run: Run) -> None:
-        if run in self._fresh:
-            del self.live[run], self._fresh[run]
-            self.memory.free(run)
-        elif run.capacity:
-            self._replaced.append(run)
+    def extend(self, run: Run, cells: int) -> None:
+        """Give a run space for more cells. A rollback cuts it back to its present length."""
+        if run not in self._fresh:
+            self._extended.setdefault(run, run.length)
+        self.memory.back(run, run.length + cells)
+
+    def free(self, *runs: Run) -> None:
+        for run in runs:
+            if run in self._fresh:
+                del self.live[run], self._fresh[run]
+                self.memory.free(run)
+            else:
+                self._replaced.append(run)
 
     def fit(self, run: Run, end: int) -> Run:
-        """Let a fresh run end at `end`, and give back the space after that."""
+        """Let a run end at `end`, and give back the space after that."""
         run.length = end - run.start
         if run.backed > run.length:
             self.memory.back(run, run.length)
         return run
 
-    def append(self, out: Run, run: Run) -> None:
-        """Move a run to the end of a fresh one that has the space."""
-        if run.length:
-            self.memory.call(runs.copy, run.start, run.end, out.end)
-            out.length += run.length
-        self.free(run)
-
-    def append_live(self, out: Run, sealed: Run) -> None:
-        """Likewise for a sealed run, whose extracted elements are dropped."""
-        end = self.memory.call(multiset.copy_live, sealed.start, sealed.end, out.end)
-        out.length = end - out.start
-        self.free(sealed)
-
-    def own(self, run: Run) -> Run:
-        """The run itself if it is fresh, or else a fresh copy."""
-        if run in self._fresh:
-            return run
-        copy = self.allocate(run.length)
-        self.append(copy, run)
-        return copy
-
-    def seal(self, run: Run, older: Run = EMPTY) -> Run:
-        """Make a sorted run fit for storing, with a link to `older`, which is not consumed."""
-        if not run.length:
-            self.free(run)
-            return EMPTY
-        run = self.own(run)
-        self.memory.back(run, run.length + multiset.trailer_size(run.length))
-        self.memory.call(multiset.seal, run.start, run.end, (older.start, older.length))
-        return run
-
-    def unseal(self, sealed: Run) -> Run:
-        """The live elements of a sealed run."""
-        dead = self.memory.read(sealed.end + multiset.DEAD)[0] if sealed.length else 0
-        if not dead:
-            return sealed
-        out = self.allocate(sealed.length - dead)
-        self.append_live(out, sealed)
-        return out
-
-    def merge(self, left: Run, right: Run) -> Run:
-        """One sorted run with all elements of two. It may be one of the two."""
-        if not left.length:
-            left, right = right, left
-        if right.length:
-            out = self.allocate(left.length + right.length)
-            self.memory.call(
-                multiset.interleave, left.start, left.end, right.start, right.end, out.start
-            )
-            out.length = left.length + right.length
-            self.free(left)
-            left = out
-        self.free(right)
-        return left
-
-    def sort(self, start: int, end: int) -> None:
-        """Sort a stretch of a fresh run by key."""
-        spare = self.allocate((end - start + 1) // 2)
-        self.memory.call(order.sort, start, end, spare.start)
-        self.free(spare)
+    def merge_into(self, out: Run, batch: Batch) -> None:
+        """Append a batch's live elements, in order, to a run that has the space."""
+        memory, spans = self.memory, [span for span in batch if span.start < span.end]
+        if spans:
+            cursors = self.allocate(len(spans))
+            for at, span in enumerate(spans, cursors.start):
+                memory.write(at, span)
+            end = memory.call(multiset.merge_live, cursors.start, at + 1, self.tombstone, out.end)
+            out.length = end - out.start
+            self.free(cursors)

@@ -1,27 +1,30 @@
 """The repository tree on words: an inbox, and a chain of x-boxes of growing size."""
 
+import secrets
 from collections.abc import Callable
-from itertools import chain
 from typing import Final
 
 import numpy as np
 
-from xtreap.kernels import cascade, multiset, runs
+from xtreap.kernels import cascade, order
 from xtreap.memory.base import Memory, Result, Run, Words
-from xtreap.repository.box import Box, Search, lookahead_to
+from xtreap.repository import chain
+from xtreap.repository.batch import size_of, span_of
+from xtreap.repository.box import Box
 from xtreap.repository.events import BoxEvent, BoxObserver
-from xtreap.repository.geometry import BoxGeometry
-from xtreap.repository.space import EMPTY, Space
-from xtreap.repository.xbox import initialize
-from xtreap.structure.workspace import view
+from xtreap.repository.geometry import DEAD_PER_LIVE, BoxGeometry
+from xtreap.repository.inbox import Inbox
+from xtreap.repository.space import Space
 
 NO_ROOM: Final = (OSError, MemoryError)
+RUN_CELLS: Final = 8  # what a buffer takes without any element
+STACK_RUNS: Final = 14  # the digits of the largest λ
 
 
 class Tree:
     """Trusts its arguments; `xtreap.RepositoryTree` checks them. Elements are (value, key).
 
-    An operation that runs out of space raises and changes nothing.
+    An operation that is refused an allocation, which is also how Ctrl-C arrives, changes nothing.
     """
 
     def __init__(
@@ -30,31 +33,33 @@ class Tree:
         self.memory = memory
         self.geometry = geometry
         self.space = Space(memory, geometry, observer)
-        self.inbox = memory.allocate(geometry.inbox)
-        self.boxes: list[Box] = []
+        self.inbox = Inbox(memory, geometry.inbox)
         self.held = 0
-        self.extracted = 0  # from the boxes, since the last rebuild
-        self.excused = 0  # `extracted` when a rebuild last found no room
+        self.extracted = 0  # since the last rebuild
+        self.excused = 0  # the waste when a rebuild last found no room
+        self._set_boxes([])
+
+    @property
+    def dead(self) -> int:
+        return self.inbox.length + self._stored - self.held
 
     def insert(self, key: int, value: int) -> None:
-        inbox = self.inbox
-        if inbox.length == inbox.capacity:
-            self._spill(np.array([key]), np.array([value]))
+        if value != self.space.tombstone and self.inbox.make_room(1):
+            self.inbox.add(key, value)
+            self.held += 1
         else:
-            self.memory.write(inbox.start + inbox.length, (value, key))
-            inbox.length += 1
-        self.held += 1
+            self.insert_many(np.array([key]), value)
 
     def insert_many(self, keys: Words, values: Words | int) -> None:
         """Insert all of the elements or, raising, none. One value serves for every key."""
         if isinstance(values, int):
-            values = np.ndarray(len(keys), np.int64, np.int64(values).tobytes(), strides=(0,))
-        inbox = self.inbox
-        if inbox.length + len(keys) > inbox.capacity:
-            self._spill(keys, values)
+            values = np.broadcast_to(np.int64(values), len(keys))
+        if self.space.tombstone in values:
+            self._change_tombstone(values)
+        if self.inbox.make_room(len(keys)):
+            self.inbox.add_many(keys, values)
         else:
-            self.memory.put(inbox.end, values, keys)
-            inbox.length += len(keys)
+            self._spill(keys, values)
         self.held += len(keys)
 
     def extract(self, key: int) -> Words:
@@ -64,120 +69,106 @@ class Tree:
     def extract_with(self, key: int, use: Callable[[Run], Result]) -> Result:
         """Remove all elements with this key, and return what `use` makes of them.
 
-        It borrows them as a run in no particular order. If it raises, nothing is removed.
+        It borrows a run of cells (key, value) in no order. If it raises, nothing is removed.
         """
-        memory, inbox = self.memory, self.inbox
-        recent = view(memory.call(multiset.sift, inbox.start, inbox.end, key), inbox.end)
-        hits = memory.allocate(cascade.HIT * sum([box.shape.path for box in self.boxes]))
-        found = recent
+        memory, found = self.memory, Run()
+        hits = memory.allocate(self.path)
         try:
-            piles = self.search(key, hits).piles
-            if hits.length or piles:
-                found = self._gather(hits, [recent, *chain.from_iterable(piles)])
-            result, count = use(view(found.start, found.end)), found.length
-            self._remove(hits, piles)
+            self.search(key, hits)
+            found = memory.allocate(memory.call(cascade.count_hits, *span_of(hits)))
+            found.length = (
+                memory.call(cascade.gather_hits, *span_of(hits), found.start) - found.start
+            )
+            result, count = use(found), found.length
+            memory.call(cascade.strike_hits, *span_of(hits), self.space.tombstone)
         finally:
             memory.free(found)
             memory.free(hits)
-        inbox.length -= recent.length
-        self.held -= count
-        self.extracted += count - recent.length
-        if self.extracted - self.excused > self.held + inbox.capacity:
-            self._rebuild()
+        self.note_struck(count)
         return result
 
     def values_in(self, run: Run) -> Words:
-        """The values of a run's elements, in ascending order."""
-        values = self.memory.get(run.start, run.end)[0]
+        """The values in a run that `extract_with` lends, in ascending order."""
+        values = self.memory.get(run.start, run.end)[1]
         values.sort()
         return values
 
-    def search(self, key: int, hits: Run) -> Search:
-        """Find the key in every box, each from the pointer that the one before it gave."""
-        search, entry = Search(self.memory, key, hits.start), 0
-        for box in self.boxes:
-            entry = box.search(search, entry)
-        hits.length = search.hits - hits.start
-        return search
+    def search(self, key: int, hits: Run) -> None:
+        """Fill a run that has room for `path` cells with the places of a key's live elements."""
+        memory, inbox, tombstone = self.memory, self.inbox, self.space.tombstone
+        inbox.settle()
+        end = memory.call(cascade.search_stack, inbox.end, inbox.length, key, tombstone, hits.start)
+        end = memory.call(cascade.search_guides, self.entrance, key, tombstone, end)
+        hits.length = end - hits.start
+
+    def note_struck(self, count: int) -> None:
+        """Count elements whose hits were struck, and rebuild if too many are dead."""
+        self.held -= count
+        self.extracted += count
+        # Buffers whose dead elements were dropped are waste too.
+        waste = min(self.extracted, self.dead + RUN_CELLS * len(self.space.live))
+        if waste - self.excused > DEAD_PER_LIVE * self.held + self.geometry.inbox:
+            try:
+                self._rebuild()
+            except NO_ROOM:
+                # The extraction has succeeded. Trying again at once would cost a scan a call.
+                self.excused = waste
 
     def release(self) -> None:
         """Give back all space, in a memory that lives on. The tree cannot be used afterwards."""
         self.space.discard(self.space.live)
-        self.memory.free(self.inbox)
+        self.inbox.release()
 
-    def _gather(self, hits: Run, whole: list[Run]) -> Run:
-        memory = self.memory
-        count = memory.call(cascade.count_hits, hits.start, hits.end)
-        out = memory.allocate(count + sum([run.length for run in whole]))
-        out.length = memory.call(cascade.gather_hits, hits.start, hits.end, out.start) - out.start
-        for run in whole:
-            out.length = memory.call(runs.copy, run.start, run.end, out.end) - out.start
-        return out
-
-    def _remove(self, hits: Run, piles: list[list[Run]]) -> None:
-        if hits.length:
-            self.memory.call(cascade.strike_hits, hits.start, hits.end)
-        for pile in piles:
-            self.space.discard(pile)
-            pile.clear()
+    def _set_boxes(self, boxes: list[Box]) -> None:
+        self.boxes = boxes
+        self.entrance = boxes[0].guide.start if boxes else cascade.NOWHERE
+        self.path = STACK_RUNS + sum([box.shape.path for box in boxes])
+        self._stored = sum([box.stored for box in boxes])
 
     def _spill(self, keys: Words, values: Words) -> None:
-        """Pass the inbox and a batch to the chain, in equal runs that a base case can sort."""
+        """Pass a batch to the chain in equal parts of at most λ, the first with the inbox."""
         space, boxes, inbox = self.space, self.boxes, self.inbox
-        total = inbox.length + len(keys)
-        count = -(-total // self.geometry.chain(0).capacity)
-        waiting, start = view(inbox.start, inbox.end), 0
+        inbox.settle()
+        count = -(-len(keys) // inbox.limit)
+        waiting, start = inbox.batch(), 0
         with space.transaction():
             for number in range(1, count + 1):
-                end = total * number // count - inbox.length
-                run = space.allocate(waiting.length + end - start)
-                space.append(run, waiting)
-                self.memory.put(run.end, values[start:end], keys[start:end])
-                run.length += end - start
-                space.sort(run.start, run.end)
-                boxes = self._push(boxes, run)
-                waiting, start = EMPTY, end
-        self.boxes, inbox.length = boxes, 0
-
-    def _push(self, boxes: list[Box], run: Run) -> list[Box]:
-        """Insert a run in the first box with room for it and for all that the boxes before hold."""
-        for position, box in enumerate(boxes):
-            if box.has_room(run.length):
-                return self._restore(position, [box.batched_insert(run), *boxes[position + 1 :]])
-            self.space.report(BoxEvent.CHAIN_OVERFLOW, box.shape, box.load + run.length)
-            run = self._flush(box, run)
-        return self._chain_of(run, len(boxes))
-
-    def _flush(self, box: Box, run: Run) -> Run:
-        self.space.free(box.exits)
-        return self.space.merge(box.flush(), run)
-
-    def _chain_of(self, run: Run, position: int) -> list[Box]:
-        """A chain with a run in its last box, which is at least at this position."""
-        while run.length > self.geometry.chain(position).capacity:
-            position += 1
-        shape = self.geometry.chain(position)
-        last = initialize(self.space, shape, run, lookahead_to(self.space, EMPTY))
-        return self._restore(position, [last])
-
-    def _restore(self, missing: int, boxes: list[Box]) -> list[Box]:
-        """Put empty boxes in the chain's first places, each with pointers into the next."""
-        for position in reversed(range(missing)):
-            exits = lookahead_to(self.space, boxes[0].guide)
-            boxes.insert(0, initialize(self.space, self.geometry.chain(position), EMPTY, exits))
-        return boxes
+                end = len(keys) * number // count
+                space.report(BoxEvent.SPILL, None, size_of(waiting) + end - start)
+                run, spare = space.allocate(end - start), space.allocate((end - start + 1) // 2)
+                self.memory.put(run.start, values[start:end], keys[start:end])
+                run.length = end - start
+                self.memory.call(order.sort, run.start, run.end, spare.start)
+                space.free(spare)
+                boxes = chain.push(space, boxes, [*waiting, span_of(run)])
+                space.free(run)
+                waiting, start = (), end
+        self._set_boxes(boxes)
+        inbox.clear()
 
     def _rebuild(self) -> None:
-        """Drop what was extracted, which keeps the space linear in what is held."""
-        self.space.report(BoxEvent.REBUILD, None, self.held + self.extracted)
-        try:
-            with self.space.transaction():
-                run = EMPTY
-                for box in self.boxes:
-                    run = self._flush(box, run)
-                boxes = self._chain_of(run, 0)
-        except NO_ROOM:
-            # The extraction has succeeded. Trying again at once would cost a scan for each call.
-            self.excused = self.extracted
-        else:
-            self.boxes, self.extracted, self.excused = boxes, 0, 0
+        """Drop the dead elements, which keeps the space linear in what is held."""
+        space, inbox = self.space, self.inbox
+        space.report(BoxEvent.REBUILD, None, inbox.length + self._stored)
+        inbox.settle()
+        with space.transaction():
+            boxes = chain.chain_of(space, chain.flush(space, self.boxes, inbox.batch()))
+        self._set_boxes(boxes)
+        inbox.release()
+        self.extracted = self.excused = 0
+
+    def _change_tombstone(self, values: Words) -> None:
+        """Draw one that no element has. Nobody can foresee it, so this hardly happens twice."""
+        self.space.report(BoxEvent.NEW_TOMBSTONE, None, self.held)
+        self._rebuild()
+        while True:
+            word = ~secrets.randbits(63)
+            # Pointers are looked at too, which does no harm.
+            if word not in values and not any(self._has(run, word) for run in self.space.live):
+                self.space.tombstone = word
+                return
+
+    def _has(self, run: Run, word: int) -> bool:
+        step = self.geometry.inbox
+        parts = (self.memory.get(at, min(run.end, at + step)) for at in range(*span_of(run), step))
+        return any(word in first for first, _ in parts)

@@ -1,8 +1,9 @@
 """Takes snapshots of a repository tree. It reads through `inspect`, which costs no transfer."""
 
-from xtreap.kernels.multiset import MARKS_PER_CELL, trailer_size
-from xtreap.memory.base import Memory, Run
+from xtreap.kernels.cells import INT_MAX, KEY
+from xtreap.memory.base import Memory
 from xtreap.repository.base import BaseCase, Pile
+from xtreap.repository.batch import Span, span_of
 from xtreap.repository.box import Box
 from xtreap.repository.buffer import Buffer
 from xtreap.repository.tree import Tree
@@ -13,32 +14,37 @@ from xtreap_spec.snapshot import Elements
 
 
 def capture_tree(tree: Tree) -> snapshot.Tree:
+    memory, inbox = tree.memory, tree.inbox
     return snapshot.Tree(
-        inbox=_elements(tree.memory, tree.inbox),
-        boxes=tuple(_box(tree.memory, box) for box in tree.boxes),
+        waiting=_elements(memory, Span(inbox.end - inbox.length, inbox.end - inbox.settled)),
+        inbox=tuple(_elements(memory, span) for span in inbox.batch()),
+        boxes=tuple(_box(memory, box) for box in tree.boxes),
+        entrance=_number(tree.entrance),
+        tombstone=tree.space.tombstone,
         held=tree.held,
-        extracted=tree.extracted,
+        dead=tree.dead,
         excused=tree.excused,
-        inbox_size=tree.inbox.capacity,
+        inbox_room=inbox.room,
+        inbox_size=inbox.limit,
         stride=tree.geometry.stride,
     )
 
 
 def _box(memory: Memory, box: Box) -> snapshot.Box:
-    shape = box.shape
-    sizes = snapshot.Sizes(
-        shape.x, shape.capacity, shape.batch, shape.exits, shape.group, shape.levels, shape.path
-    )
-    exits = _pointers(memory, box.exits)
+    sizes = snapshot.Sizes(*(getattr(box.shape, name) for name in snapshot.Sizes._fields))
+    cells = memory.inspect(*span_of(box.exits))
+    exits = tuple(snapshot.Pointer(key, _number(target)) for target, key in cells)
     if isinstance(box, XBox):
         levels = _level(memory, box.upper), _level(memory, box.lower)
         return snapshot.XBox(sizes, box.load, exits, levels, _buffer(memory, box.output))
     if isinstance(box, Pile):
-        elements = tuple(element for run in box.runs for element in _elements(memory, run))
-        return snapshot.Pile(sizes, box.load, exits, elements)
+        return snapshot.Pile(sizes, box.load, exits, _buffer(memory, box.buffer))
     assert isinstance(box, BaseCase)
-    runs = tuple(_run(memory, run, box.long + box.short) for run in box.long + box.short)
-    return snapshot.BaseCase(sizes, box.load, exits, runs[: len(box.long)], runs[len(box.long) :])
+    layers = tuple(
+        snapshot.Layer(load, tuple(_buffer(memory, buffer) for buffer in buffers))
+        for load, buffers in box.layers
+    )
+    return snapshot.BaseCase(sizes, box.load, exits, layers)
 
 
 def _level(memory: Memory, level: Level) -> snapshot.Level:
@@ -46,35 +52,27 @@ def _level(memory: Memory, level: Level) -> snapshot.Level:
         buffer=_buffer(memory, level.buffer),
         boxes=tuple(_box(memory, part.box) for part in level.parts),
         last_keys=tuple(part.last_key for part in level.parts),
-        width=level.width,
         load=level.load,
     )
 
 
 def _buffer(memory: Memory, buffer: Buffer) -> snapshot.Buffer:
-    guide = _pointers(memory, buffer.guide)
-    return snapshot.Buffer(_run(memory, buffer.elements), guide[::2], guide[1::2])
-
-
-def _run(memory: Memory, run: Run, siblings: tuple[Run, ...] = ()) -> snapshot.Run:
-    if not run.length:
-        return snapshot.Run((), frozenset(), 0, None)
-    link, (dead, _), *words = memory.inspect(run.end, run.end + trailer_size(run.length))
-    marks = frozenset(
-        number * MARKS_PER_CELL + bit
-        for number, (word, _) in enumerate(words)
-        for bit in range(word.bit_length())
-        if word >> bit & 1
+    elements, guide, _ = buffer
+    *cells, closing = memory.inspect(guide.start, guide.end + 1)
+    entries = [(*own, *onward) for own, onward in zip(cells[::2], cells[1::2], strict=True)]
+    return snapshot.Buffer(
+        elements=_elements(memory, elements),
+        number=_number(guide.start),
+        positions=tuple(snapshot.Pointer(key, at - elements.start) for at, key, _, _ in entries),
+        lookahead=tuple(snapshot.Pointer(key, _number(to)) for _, key, to, _ in entries),
+        is_closed=closing[KEY] == INT_MAX and all(end == elements.end for *_, end in entries),
     )
-    places = {(other.start, other.length): place for place, other in enumerate(siblings)}
-    older = places.get(link, -1) if link[1] else None
-    return snapshot.Run(_elements(memory, run), marks, dead, older)
 
 
-def _pointers(memory: Memory, run: Run) -> tuple[snapshot.Pointer, ...]:
-    cells = memory.inspect(run.start, run.end)
-    return tuple(snapshot.Pointer(key, target) for target, key in cells)
+def _number(address: int) -> int:
+    """Entries two cells apart get consecutive numbers, and no two addresses the same."""
+    return address if address < 0 else (address % 2 << 50) + address // 2
 
 
-def _elements(memory: Memory, run: Run) -> Elements:
-    return tuple(map(Element._make, memory.inspect(run.start, run.end)))
+def _elements(memory: Memory, span: Span) -> Elements:
+    return tuple(map(Element._make, memory.inspect(*span)))

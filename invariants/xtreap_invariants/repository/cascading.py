@@ -12,7 +12,7 @@ from typing import Final, NamedTuple
 
 from xtreap_invariants.repository.places import Place, entrance, named_buffers, named_levels
 from xtreap_invariants.violation import Violation
-from xtreap_spec.repository_snapshot import Buffer, Pointer, XBox
+from xtreap_spec.repository_snapshot import BaseCase, Buffer, Pointer, XBox
 
 _KEY: Final = attrgetter("key")
 
@@ -31,36 +31,46 @@ def guides_ascend(place: Place) -> None:
             raise Violation("guides_ascend", name, reason)
 
 
+def guides_are_closed(place: Place) -> None:
+    """No Search can run past a guide or past its buffer's elements."""
+    for name, buffer in named_buffers(place):
+        if not buffer.is_closed:
+            raise Violation("guides_are_closed", name, "an end is wrong")
+
+
 def guides_lead_into_their_buffer(place: Place) -> None:
     """A guide leads to less than a stride before a key's first place in its buffer."""
     for name, buffer in named_buffers(place):
         for served in _served(place, buffer.positions):
-            right = bisect_left(buffer.run.elements, served.key, key=_KEY)
+            last = max(0, len(buffer.elements) - 1)
+            right = bisect_left(buffer.elements, served.key, hi=last, key=_KEY)
             _demand_near("guides_lead_into_their_buffer", name, served, right, place.stride)
 
 
 def lookaheads_lead_into_the_level(place: Place) -> None:
     """A buffer leads to the key's sub-box, less than a stride before the key's entry there."""
     for name, level in named_levels(place):
-        for target, key in _served(place, level.buffer.lookahead):
-            slot, entry = divmod(target, level.width)
-            if slot != bisect_left(level.last_keys, key):
-                reason = f"the key {key} is led to sub-box {slot}"
-                raise Violation("lookaheads_lead_into_the_level", name, reason)
-            right = _entry(entrance(level.boxes[slot]), key)
-            served = _Served(entry, key)
-            _demand_near("lookaheads_lead_into_the_level", name, served, right, place.stride)
+        for served in _served(place, level.buffer.lookahead):
+            box = level.boxes[bisect_left(level.last_keys, served.key)]
+            _demand_entry("lookaheads_lead_into_the_level", name, served, entrance(box), place)
 
 
 def exits_lead_to_the_next_buffer(place: Place) -> None:
-    """A Search leaves a box less than a stride before the key's entry in the next guide."""
-    lists = [(f"{place.name} > exits", place.box.exits)]
-    if isinstance(place.box, XBox):
-        lists.append((f"{place.name} > output buffer", place.box.output.lookahead))
-    for name, pointers in lists:
+    """A Search leaves a box or run less than a stride before its entry in the next guide."""
+    own = list(named_buffers(place))[-1 if isinstance(place.box, XBox) else 0 :]
+    onward = [*(buffer for _, buffer in own[1:]), place.following]
+    lists = [(name, buffer.lookahead, to) for (name, buffer), to in zip(own, onward, strict=True)]
+    for name, pointers, to in [(f"{place.name} > exits", place.box.exits, place.following), *lists]:
         for served in _served(place, pointers):
-            right = _entry(place.following, served.key)
-            _demand_near("exits_lead_to_the_next_buffer", name, served, right, place.stride)
+            _demand_entry("exits_lead_to_the_next_buffer", name, served, to, place)
+
+
+def entrances_are_short(place: Place) -> None:
+    """A base case's guides are cheap to sample: each run ends in one of few entries."""
+    if isinstance(box := place.box, BaseCase):
+        count = max(len(layer.buffers[-1].positions) for layer in box.layers)
+        if count > box.sizes.entrance:
+            raise Violation("entrances_are_short", place.name, f"a guide has {count} entries")
 
 
 def exits_are_few(place: Place) -> None:
@@ -80,9 +90,16 @@ def _served(place: Place, pointers: Sequence[Pointer]) -> Iterator[_Served]:
             yield _Served(pointer.target, last)
 
 
-def _entry(buffer: Buffer | None, key: int) -> int:
-    """The entry of a buffer's guide that serves a key."""
-    return 0 if buffer is None else bisect_left(buffer.positions, key, lo=1, key=_KEY) - 1
+def _demand_entry(
+    invariant: str, name: str, served: _Served, buffer: Buffer | None, place: Place
+) -> None:
+    """The pointer is to this buffer's guide, and near the entry that serves the key."""
+    if buffer is None:
+        _demand_near(invariant, name, served._replace(target=served.target + 1), 0, 1)
+    else:
+        right = bisect_left(buffer.positions, served.key, lo=1, key=_KEY) - 1
+        entry = served._replace(target=served.target - buffer.number)
+        _demand_near(invariant, name, entry, right, place.stride)
 
 
 def _demand_near(invariant: str, name: str, served: _Served, right: int, stride: int) -> None:
@@ -93,8 +110,10 @@ def _demand_near(invariant: str, name: str, served: _Served, right: int, stride:
 
 INVARIANTS: Final = (
     guides_ascend,
+    guides_are_closed,
     guides_lead_into_their_buffer,
     lookaheads_lead_into_the_level,
     exits_lead_to_the_next_buffer,
+    entrances_are_short,
     exits_are_few,
 )

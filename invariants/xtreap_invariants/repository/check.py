@@ -4,57 +4,67 @@ from collections import Counter
 from itertools import pairwise
 from typing import Final
 
-from xtreap.kernels.multiset import trailer_size
 from xtreap_invariants.repository import cascading, contents
-from xtreap_invariants.repository.places import buffers, places
+from xtreap_invariants.repository.places import entrance, places
 from xtreap_invariants.violation import Violation
-from xtreap_spec.repository_snapshot import BaseCase, Box, Pile, Tree, XBox, nested, own_runs, runs
+from xtreap_spec.repository_snapshot import Box, Tree, buffers, live, nested, runs
+
+DEAD_PER_LIVE: Final = 2
+
+
+def inbox_is_in_order(tree: Tree) -> None:
+    """The inbox holds at most λ elements, and each of its runs is sorted."""
+    length = len(tree.waiting) + sum(map(len, tree.inbox))
+    if not length <= tree.inbox_room <= tree.inbox_size:
+        reason = f"it has {length} elements and room for {tree.inbox_room}"
+        raise Violation("inbox_is_in_order", "the inbox", reason)
+    for pair in (pair for run in tree.inbox for pair in pairwise(run)):
+        if pair[0].key > pair[1].key:
+            raise Violation("inbox_is_in_order", "the inbox", "the keys descend", pair)
 
 
 def chain_grows(tree: Tree) -> None:
-    """The chain starts with a base case, and each next x is the capacity before it."""
-    if tree.boxes and not isinstance(tree.boxes[0], BaseCase):
-        raise Violation("chain_grows", "box 0", "it is no base case")
-    for position, (before, box) in enumerate(pairwise(tree.boxes), 1):
-        if box.sizes.x != before.sizes.capacity:
-            reason = f"x is {box.sizes.x} after a capacity of {before.sizes.capacity}"
+    """A Search starts at the first box, and each x in the chain is the capacity before it."""
+    if tree.entrance != (entrance(tree.boxes[0]).number if tree.boxes else -1):
+        raise Violation("chain_grows", "box 0", "a Search starts elsewhere")
+    before = tree.inbox_size
+    for position, box in enumerate(tree.boxes):
+        if box.sizes.x != before:
+            reason = f"x is {box.sizes.x} after a capacity of {before}"
             raise Violation("chain_grows", f"box {position}", reason)
+        before = box.sizes.capacity
 
 
 def held_is_counted(tree: Tree) -> None:
-    """The counter is the number of elements without a mark."""
-    live = len(tree.inbox) + sum(len(run.elements) - run.dead for run in runs(*tree.boxes))
-    if tree.held != live:
-        raise Violation("held_is_counted", "the tree", f"it counts {tree.held} and holds {live}")
+    """The counters are the numbers of live and of dead elements."""
+    held = sum(1 for _ in live(tree))
+    found, counted = (held, sum(map(len, runs(tree))) - held), (tree.held, tree.dead)
+    if found != counted:
+        raise Violation("held_is_counted", "the tree", f"it counts {counted} and holds {found}")
 
 
-def extracted_are_few(tree: Tree) -> None:
-    """No more extracted elements linger than are held, plus an inbox, unless space ran out."""
-    dead, most = sum(run.dead for run in runs(*tree.boxes)), tree.held + tree.inbox_size
-    if not dead <= tree.extracted <= most + tree.excused:
-        reason = f"{dead} are marked and {tree.extracted} counted, beside {tree.held} held"
-        raise Violation("extracted_are_few", "the tree", reason)
+def dead_are_few(tree: Tree) -> None:
+    """At most two dead elements linger for each live one, plus an inbox, unless space ran out."""
+    if tree.dead > DEAD_PER_LIVE * tree.held + tree.inbox_size + tree.excused:
+        reason = f"{tree.dead} are dead, beside {tree.held} held"
+        raise Violation("dead_are_few", "the tree", reason)
 
 
 def space_is_accounted_for(tree: Tree, used: int) -> None:
     """The memory holds the cells that the snapshot shows, and no other."""
-    due = tree.inbox_size + sum(_own_cells(each) for box in tree.boxes for each in nested(box))
+    due = 2 * tree.inbox_room + sum(map(_own_cells, nested(*tree.boxes)))
     if used != due:
         reason = f"{used} cells are in use, and it shows {due}"
         raise Violation("space_is_accounted_for", "the tree", reason)
 
 
 def _own_cells(box: Box) -> int:
-    if isinstance(box, Pile):
-        return len(box.exits) + len(box.elements)
-    lengths = [len(run.elements) for run in own_runs(box) if run.elements]
-    guides = buffers(box) if isinstance(box, XBox) else ()
-    pointers = len(box.exits) + sum(len(each.positions + each.lookahead) for each in guides)
-    return pointers + sum(lengths) + sum(map(trailer_size, lengths))
+    guides = sum(len(each.positions + each.lookahead) + 1 for each in buffers(box))
+    return len(box.exits) + guides + sum(len(each.elements) for each in buffers(box))
 
 
 BOX_INVARIANTS: Final = (*contents.INVARIANTS, *cascading.INVARIANTS)
-TREE_INVARIANTS: Final = (chain_grows, held_is_counted, extracted_are_few)
+TREE_INVARIANTS: Final = (inbox_is_in_order, chain_grows, held_is_counted, dead_are_few)
 ALL_INVARIANTS: Final = (*BOX_INVARIANTS, *TREE_INVARIANTS, space_is_accounted_for)
 
 

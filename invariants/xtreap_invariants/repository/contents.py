@@ -3,9 +3,9 @@
 from itertools import pairwise
 from typing import Final
 
-from xtreap_invariants.repository.places import Place, named_levels, named_runs
+from xtreap_invariants.repository.places import Place, named_buffers, named_levels
 from xtreap_invariants.violation import Violation
-from xtreap_spec.repository_snapshot import BaseCase, Box, Pile, XBox, runs
+from xtreap_spec.repository_snapshot import BaseCase, Box, Pile, XBox, buffers, nested
 from xtreap_spec.snapshot import HIGHEST
 
 # Splits add at most this many sub-boxes for each sub-box's capacity of load on the level.
@@ -13,9 +13,9 @@ SPLIT_PARTS: Final = 12
 
 
 def runs_are_sorted(place: Place) -> None:
-    """The keys of every buffer, and of every run of a base case, never descend."""
-    for name, run in named_runs(place):
-        for pair in pairwise(run.elements):
+    """The keys of every buffer never descend."""
+    for name, buffer in named_buffers(place):
+        for pair in pairwise(buffer.elements):
             if pair[0].key > pair[1].key:
                 raise Violation("runs_are_sorted", name, "the keys descend", pair)
 
@@ -33,29 +33,17 @@ def keys_stay_in_range(place: Place) -> None:
     first, last = place.first_key, place.last_key
     if isinstance(place.box, Pile) and first != last:
         raise Violation("keys_stay_in_range", place.name, f"a pile has keys {first} to {last}")
-    for name, run in named_runs(place):
-        if strays := [element for element in run.elements if not first <= element.key <= last]:
+    for name, buffer in named_buffers(place):
+        if strays := [each for each in buffer.elements if not first <= each.key <= last]:
             raise Violation("keys_stay_in_range", name, f"the range is {first} to {last}", strays)
 
 
-def marks_cover_whole_keys(place: Place) -> None:
-    """In a run, all elements of a key are marked or none is, and the marks are counted."""
-    for name, run in named_runs(place):
-        if run.dead != len(run.marks) or max(run.marks, default=-1) >= len(run.elements):
-            reason = f"{run.dead} are counted, but the marks are at {sorted(run.marks)}"
-            raise Violation("marks_cover_whole_keys", name, reason)
-        for at, pair in enumerate(pairwise(run.elements) if run.marks else ()):
-            if pair[0].key == pair[1].key and (at in run.marks) != (at + 1 in run.marks):
-                raise Violation("marks_cover_whole_keys", name, "a key is partly marked", pair)
-
-
-def runs_are_linked(place: Place) -> None:
-    """Each run of a base case has elements, and links to the one before."""
-    if isinstance(place.box, BaseCase):
-        for number, (name, run) in enumerate(named_runs(place)):
-            if not run.elements or run.older != (number - 1 if number else None):
-                reason = f"it has {len(run.elements)} elements and links to run {run.older}"
-                raise Violation("runs_are_linked", name, reason)
+def tombstones_lead_their_key(place: Place) -> None:
+    """In a buffer, a key's elements are all live or all dead: a tombstone is the first."""
+    for name, buffer in named_buffers(place):
+        for pair in pairwise(buffer.elements):
+            if pair[1].priority == place.tombstone and pair[0].key == pair[1].key:
+                raise Violation("tombstones_lead_their_key", name, "a key is partly dead", pair)
 
 
 def loads_are_within_capacity(place: Place) -> None:
@@ -64,7 +52,7 @@ def loads_are_within_capacity(place: Place) -> None:
     capacity = box.load if isinstance(box, Pile) else box.sizes.capacity
     loads = [(place.name, _stored(box), box.load, capacity)]
     for (name, level), limit in zip(named_levels(place), box.sizes.levels, strict=False):
-        stored = len(level.buffer.run.elements) + _stored(*level.boxes)
+        stored = len(level.buffer.elements) + _stored(*level.boxes)
         loads.append((name, stored, level.load, limit))
     for name, stored, load, limit in loads:
         if not stored <= load <= limit:
@@ -75,7 +63,7 @@ def loads_are_within_capacity(place: Place) -> None:
 def buffers_keep_only_small_ranges(place: Place) -> None:
     """The buffer above a level keeps less than a batch for each sub-box."""
     for name, level in named_levels(place):
-        kept, first = level.buffer.run.elements, 0
+        kept, first = level.buffer.elements, 0
         for box, last_key in zip(level.boxes, level.last_keys, strict=True):
             due = first + box.sizes.batch - 1
             if due < len(kept) and kept[due].key <= last_key:
@@ -100,22 +88,22 @@ def sub_boxes_are_few(place: Place) -> None:
 def base_runs_are_few(place: Place) -> None:
     """A base case's short runs make less than a group, and a Search has room for all its runs."""
     if isinstance(box := place.box, BaseCase):
-        waiting, count = sum(len(run.elements) for run in box.short), len(box.long + box.short)
-        if waiting >= box.sizes.group or count > box.sizes.path:
-            reason = f"it has {count} runs, with {waiting} elements in short ones"
+        loads = [layer.load for layer in box.layers]
+        piled_up = any(sum(n for n in loads if n < group) >= group for group in box.sizes.groups)
+        if piled_up or len(loads) > box.sizes.path or sum(loads) != box.load:
+            reason = f"its load is {box.load}, and those of its runs are {loads}"
             raise Violation("base_runs_are_few", place.name, reason)
 
 
 def _stored(*boxes: Box) -> int:
-    return sum(len(run.elements) for run in runs(*boxes))
+    return sum(len(buffer.elements) for box in nested(*boxes) for buffer in buffers(box))
 
 
 INVARIANTS: Final = (
     runs_are_sorted,
     ranges_cover_the_box,
     keys_stay_in_range,
-    marks_cover_whole_keys,
-    runs_are_linked,
+    tombstones_lead_their_key,
     loads_are_within_capacity,
     buffers_keep_only_small_ranges,
     sub_boxes_are_few,

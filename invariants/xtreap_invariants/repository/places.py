@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Final, NamedTuple
 
-from xtreap_spec.repository_snapshot import BaseCase, Box, Buffer, Level, Pile, Run, Tree, XBox
+from xtreap_spec.repository_snapshot import Box, Buffer, Level, Tree, XBox, buffers
 from xtreap_spec.snapshot import HIGHEST, LEVEL_NAMES, LOWEST
 
 BUFFER_NAMES: Final = ("input buffer", "middle buffer", "output buffer")
@@ -16,6 +16,7 @@ class Place(NamedTuple):
     last_key: int
     following: Buffer | None  # where a Search goes on after this box
     stride: int
+    tombstone: int
     in_chain: bool = False
 
 
@@ -23,8 +24,8 @@ def places(tree: Tree) -> Iterator[Place]:
     """Every box. Sub-boxes come first, so that a failure is named at its deepest place."""
     entrances = [*map(entrance, tree.boxes[1:]), None]
     for position, (box, following) in enumerate(zip(tree.boxes, entrances, strict=False)):
-        name = f"box {position}"
-        yield from _nested(Place(name, box, LOWEST.key, HIGHEST.key, following, tree.stride, True))
+        around = LOWEST.key, HIGHEST.key, following, tree.stride, tree.tombstone
+        yield from _nested(Place(f"box {position}", box, *around, in_chain=True))
 
 
 def _nested(place: Place) -> Iterator[Place]:
@@ -33,7 +34,9 @@ def _nested(place: Place) -> Iterator[Place]:
         for name, level, following in zip(LEVEL_NAMES, place.box.levels, below, strict=True):
             for slot, (box, first, last) in enumerate(ranges(place, level)):
                 path = f"{place.name} > {name} sub-box {slot}"
-                yield from _nested(Place(path, box, first, last, following, place.stride))
+                yield from _nested(
+                    Place(path, box, first, last, following, place.stride, place.tombstone)
+                )
     yield place
 
 
@@ -45,32 +48,17 @@ def ranges(place: Place, level: Level) -> Iterator[tuple[Box, int, int]]:
         first = last + 1
 
 
-def entrance(box: Box) -> Buffer | None:
-    return box.levels[0].buffer if isinstance(box, XBox) else None
-
-
-def buffers(box: XBox) -> tuple[Buffer, Buffer, Buffer]:
-    return box.levels[0].buffer, box.levels[1].buffer, box.output
+def entrance(box: Box) -> Buffer:
+    return buffers(box)[0]
 
 
 def named_buffers(place: Place) -> Iterator[tuple[str, Buffer]]:
-    if isinstance(place.box, XBox):
-        for name, buffer in zip(BUFFER_NAMES, buffers(place.box), strict=True):
-            yield f"{place.name} > {name}", buffer
+    for number, buffer in enumerate(buffers(place.box)):
+        name = BUFFER_NAMES[number] if isinstance(place.box, XBox) else f"buffer {number}"
+        yield f"{place.name} > {name}", buffer
 
 
 def named_levels(place: Place) -> Iterator[tuple[str, Level]]:
     if isinstance(place.box, XBox):
         for name, level in zip(LEVEL_NAMES, place.box.levels, strict=True):
             yield f"{place.name} > {name} level", level
-
-
-def named_runs(place: Place) -> Iterator[tuple[str, Run]]:
-    box = place.box
-    if isinstance(box, BaseCase):
-        for number, run in enumerate(box.long + box.short):
-            yield f"{place.name} > run {number}", run
-    elif isinstance(box, Pile):
-        yield f"{place.name} > pile", Run(box.elements, frozenset(), 0, None)
-    for name, buffer in named_buffers(place):
-        yield name, buffer.run

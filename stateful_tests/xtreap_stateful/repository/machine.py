@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
 
 from xtreap.repository.geometry import BoxGeometry
+from xtreap.repository.space import FIRST_TOMBSTONE
 from xtreap_stateful.core.bursts import Burst, bursts, seeds, words
 from xtreap_stateful.core.calls import Ration
 from xtreap_stateful.core.census import Census
@@ -78,11 +79,19 @@ class TreeMachine(RuleBasedStateMachine):
             self.mirror.apply(Insert(*batch[0]) if len(batch) == 1 else InsertMany(tuple(batch)))
 
     @precondition(has_room)
-    @rule(rank=_ranks, count=st.sampled_from((3, 20, 80)))
-    def insert_one_key_often(self, rank: int, count: int) -> None:
+    @rule(rank=_ranks, count=st.sampled_from((3, 20, 80)), again=st.booleans())
+    def insert_one_key_often(self, rank: int, count: int, again: bool) -> None:
+        """With `again` it is extracted half way, so that new elements meet dead ones."""
         key = self.held_key(rank)
         for value in range(0, count, 4):
+            if again and value == count // 8 * 4:
+                self.mirror.apply(Extract(key))
             self.mirror.apply(InsertMany(((key, value), (key, value), (key, -value), (key, 1))))
+
+    @rule(rank=_ranks)
+    def insert_the_tombstone(self, rank: int) -> None:
+        """The first one only: the next is drawn afresh in each run, so no trace could name it."""
+        self.mirror.apply(Insert(self.held_key(rank), FIRST_TOMBSTONE))
 
     @rule(key=words)
     def extract(self, key: int) -> None:

@@ -26,6 +26,7 @@ DEEP_STATES: Final = (
     "x-box: element in a middle buffer",
     "x-box: element in an output buffer",
     "x-box: extraction from a pile",
+    "x-box: indexed guide",
     "x-box: split of a recursive sub-box",
     *(f"x-box: {event.value.replace('_', ' ')}" for event in BoxEvent),
 )
@@ -141,21 +142,28 @@ class TreeMirror(Mirror[TreeCall]):
             self.census.states["x-box: split of a recursive sub-box"] += 1
 
 
+def _has_tombstone(tree: snapshot.Tree, buffers: list[snapshot.Buffer]) -> bool:
+    return any(value == tree.tombstone for each in buffers for value, _ in each.elements)
+
+
 def _states(tree: snapshot.Tree) -> set[str]:
     states = {"three boxes in the chain"} if len(tree.boxes) >= 3 else set()
     boxes, depth = list(tree.boxes), 0
     while boxes:
-        own = [run for box in boxes for run in snapshot.own_runs(box)]
-        if depth >= 2 and any(run.elements for run in own):
+        own = [each for box in boxes for each in snapshot.buffers(box)]
+        if depth >= 2 and any(each.elements for each in own):
             states.add(f"element at recursion depth {depth}")
-        if depth >= 2 and any(run.marks for run in own):
+        if depth >= 2 and _has_tombstone(tree, own):
             states.add(f"extraction at recursion depth {depth}")
-        if any(isinstance(box, snapshot.Pile) and len(box.elements) < box.load for box in boxes):
+        if _has_tombstone(tree, [box.buffer for box in boxes if isinstance(box, snapshot.Pile)]):
             states.add("extraction from a pile")
+        bases = [box for box in boxes if isinstance(box, snapshot.BaseCase)]
+        if any(len(layer.buffers) > 1 for box in bases for layer in box.layers):
+            states.add("indexed guide")
         recursive = [box for box in boxes if isinstance(box, snapshot.XBox)]
-        if any(box.levels[1].buffer.run.elements for box in recursive):
+        if any(box.levels[1].buffer.elements for box in recursive):
             states.add("element in a middle buffer")
-        if any(box.output.run.elements for box in recursive):
+        if any(box.output.elements for box in recursive):
             states.add("element in an output buffer")
         boxes = [sub for box in recursive for level in box.levels for sub in level.boxes]
         depth += 1

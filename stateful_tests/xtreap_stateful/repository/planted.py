@@ -7,40 +7,43 @@ from typing import Final
 from xtreap.kernels import cascade, multiset, runs
 from xtreap.kernels.cells import INT_MAX, Cells
 from xtreap.memory.base import Memory, Run
-from xtreap.repository import xbox
-from xtreap.repository.base import BaseCase, Pile
-from xtreap.repository.box import Box, Search
-from xtreap.repository.space import EMPTY, Space
+from xtreap.repository import base, xbox
+from xtreap.repository.batch import Batch, Span
+from xtreap.repository.box import Box
+from xtreap.repository.space import Space
 from xtreap.repository.split import Piece
 from xtreap.repository.tree import Tree
-from xtreap.structure.workspace import view
 from xtreap_stateful.core.faults import Faults, Real
 
 TREE_FAULTS: Final = Faults()
 _fault = TREE_FAULTS.wraps
 
 
-@_fault(multiset, "interleave")
-def merge_drops_duplicates(real: Real, cells: Cells, *addresses: int) -> None:
-    real(cells, *addresses)
-    runs.merge(cells, *addresses)
+@_fault(multiset, "merge_live")
+def merge_drops_duplicates(real: Real, cells: Cells, *arguments: int) -> int:
+    return runs.drop_duplicates(cells, arguments[-1], real(cells, *arguments))
 
 
-@_fault(multiset, "copy_live")
-def extracted_elements_come_back(real: Real, cells: Cells, start: int, end: int, out: int) -> int:
-    return runs.copy(cells, start, min(end, start + real(cells, start, end, out) - out), out)
+@_fault(cascade, "strike_hits")
+def only_the_first_hit_is_struck(real: Real, cells: Cells, *arguments: int) -> None:
+    hits, hits_end, tombstone = arguments
+    real(cells, hits, min(hits_end, hits + 1), tombstone)
 
 
-@_fault(cascade, "strike")
-def only_the_first_is_marked(real: Real, cells: Cells, *addresses: int) -> None:
-    start, end, first, _ = addresses
-    real(cells, start, end, first, first + 1)
+@_fault(multiset, "join")
+def inbox_runs_are_not_joined(real: Real, *arguments: object) -> None:
+    pass
+
+
+@_fault(Tree, "_change_tombstone")
+def a_value_is_taken_for_the_tombstone(real: Real, *arguments: object) -> None:
+    pass
 
 
 @_fault(cascade, "sample")
 def fence_is_off_by_one(real: Real, cells: Cells, *arguments: int) -> object:
-    guide, guide_end, stride, fence, origin, out = arguments
-    return real(cells, guide, guide_end, stride, fence - (origin > 0), origin, out)
+    guide, guide_end, stride, fence, out = arguments
+    return real(cells, guide, guide_end, stride, fence + 1, out)
 
 
 @_fault(cascade, "weave")
@@ -50,9 +53,9 @@ def guide_is_too_sparse(real: Real, cells: Cells, *arguments: int) -> object:
 
 
 @_fault(xbox, "exits_for")
-def split_drops_the_exits(real: Real, *arguments: object) -> Run:
-    exits: Run = real(*arguments)
-    return view(exits.start, exits.start + 1)
+def split_drops_the_exits(real: Real, *arguments: object) -> Span:
+    exits: Span = real(*arguments)
+    return Span(exits.start, exits.start + 1)
 
 
 @_fault(xbox, "cut")
@@ -62,42 +65,41 @@ def split_range_takes_the_next_key(real: Real, memory: Memory, *others: object) 
     yield last
 
 
-@_fault(xbox, "_split")
-def recursive_split_loses_an_element(real: Real, part: xbox.Part, first: int, batch: Run) -> object:
-    return real(part, first, view(batch.start, batch.end - (part.box.shape.sub is not None)))
+@_fault(xbox.XBox, "open")
+def recursive_split_loses_an_element(real: Real, box: xbox.XBox, batch: Batch) -> object:
+    ((start, end),), replaced = real(box, batch)
+    return [Span(start, max(start, end - 1))], replaced
 
 
 @_fault(xbox.XBox, "batched_insert")
-def upper_level_gets_a_stale_pointer(real: Real, box: xbox.XBox, batch: Run) -> object:
+def upper_level_keeps_its_old_pointers(real: Real, box: xbox.XBox, batch: Batch) -> object:
     after = real(box, batch)
     if after.lower is not box.lower and after.output is box.output:
-        for part in after.upper.parts:
-            box.space.memory.write(part.box.exits.start, (1, 0))
+        box.space.memory.write(after.upper.parts[0].box.exits.start, (box.lower.buffer.guide[0], 0))
     return after
 
 
-@_fault(xbox.XBox, "search")
-def search_skips_the_lower_level(real: Real, box: xbox.XBox, search: Search, entry: int) -> object:
-    if box.shape.sub is not None and box.shape.sub.sub is None:
-        return real(box, search, entry)
-    box.upper.search(search, entry)
-    return box.output.search(search, 0)
+@_fault(base, "base_case")
+def a_run_is_not_linked(real: Real, space: Space, *arguments: object) -> Box:
+    shape, exits, older, run, load = arguments
+    assert isinstance(older, tuple)
+    box: base.BaseCase = real(space, shape, exits, older[:-1], run, load)
+    layers = (*older, box.layers[-1])
+    return replace(box, layers=layers, load=sum(layer.load for layer in layers))
 
 
-@_fault(BaseCase, "batched_insert")
-def group_is_not_linked(real: Real, box: BaseCase, batch: Run) -> Box:
-    after: BaseCase = real(replace(box, long=()) if box.short else box, batch)
-    return replace(after, long=box.long + after.long) if box.short else after
-
-
-@_fault(Pile, "search")
-def pile_is_overlooked(real: Real, pile: Pile, search: Search, entry: int) -> object:
-    return real(pile, replace(search, piles=[]), entry)
+@_fault(base.Pile, "batched_insert")
+def a_dead_pile_grows_on(real: Real, pile: base.Pile, batch: Batch) -> object:
+    memory, start = pile.space.memory, pile.buffer.elements.start
+    value, key = memory.read(start) if pile.stored else (0, 0)
+    if value == pile.space.tombstone:
+        memory.write(start, (0, key))
+    return real(pile, batch)
 
 
 @_fault(Tree, "extract_with")
 def largest_key_is_a_sentinel(real: Real, tree: Tree, key: int, use: Real) -> object:
-    return use(EMPTY) if key == INT_MAX else real(tree, key, use)
+    return use(Run()) if key == INT_MAX else real(tree, key, use)
 
 
 @_fault(Tree, "_rebuild")
@@ -111,7 +113,7 @@ def rollback_leaks(real: Real, space: Space, unused: Iterable[Run]) -> None:
 
 
 @_fault(Space, "free")
-def old_runs_are_freed_before_the_commit(real: Real, space: Space, run: Run) -> None:
-    real(space, run)
+def old_runs_are_freed_before_the_commit(real: Real, space: Space, *unused: Run) -> None:
+    real(space, *unused)
     space.discard(space._replaced)
     space._replaced.clear()
