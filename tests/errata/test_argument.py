@@ -7,6 +7,7 @@ import pytest
 
 from xtreap.kernels.cells import HIGHEST, INT_MAX, INT_MIN, LOWEST
 from xtreap.memory.plain import PlainMemory
+from xtreap.structure import buffer
 from xtreap.structure.geometry import Geometry
 from xtreap.structure.level import Level
 from xtreap.structure.queue import Queue
@@ -16,8 +17,8 @@ def check_limits(level, seen):
     index = level.memory.inspect(level.index.start, level.index.start + len(level.subtreaps))
     starts = [least for _, least in index] + [INT_MAX]
     for slot, subtreap in enumerate(level.subtreaps):
-        if subtreap.top.limit not in (LOWEST, HIGHEST):
-            assert starts[slot] <= subtreap.top.limit[1] < starts[slot + 1]
+        if subtreap.limit not in (LOWEST, HIGHEST):
+            assert starts[slot] <= subtreap.limit[1] < starts[slot + 1]
             seen["limits past the first slot"] += slot > 0
 
 
@@ -25,22 +26,22 @@ def check_limits(level, seen):
 def test_limits_lie_in_their_ranges_and_a_pull_after_a_refill_finds_something(
     geometry, monkeypatch
 ):
-    pull, refill, refilled, seen = Level.pull, Level.refill, {}, Counter()
+    pull, refill, refilled, seen = buffer.pull, Level.refill, {}, Counter()
 
     def noted_refill(level):
         refill(level)
         refilled[level] = level.count, level.floor
 
-    def checked_pull(level, *arguments):
+    def checked_pull(level, wanted, out):
         check_limits(level, seen)
         fresh = level.count > 0 and refilled.pop(level, None) == (level.count, level.floor)
-        run, bound = pull(level, *arguments)
-        assert run.length or not fresh
+        bound = pull(level, wanted, out)
+        assert out.length or not fresh
         seen["pulls after a refill"] += fresh
-        return run, bound
+        return bound
 
     monkeypatch.setattr(Level, "refill", noted_refill)
-    monkeypatch.setattr(Level, "pull", checked_pull)
+    monkeypatch.setattr(buffer, "pull", checked_pull)
     chance, queue = random.Random(1), Queue(PlainMemory(), geometry)
     for share_of_extractions in (0.1, 0.7) * 2:
         for _ in range(500):

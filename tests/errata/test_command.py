@@ -2,10 +2,11 @@ import json
 
 import pytest
 
+from xtreap.kernels.cells import HIGHEST
+from xtreap.structure.base_case import BaseCase
 from xtreap.structure.buffer import Buffer
-from xtreap.structure.chain import Chain
 from xtreap.structure.level import Level
-from xtreap.structure.retired import RetiredKeys
+from xtreap.structure.lone import LoneTreap
 from xtreap_cli.main import main
 from xtreap_proofs.errata import ERRATA
 from xtreap_proofs.errata.printed import buffers
@@ -22,11 +23,11 @@ def test_json_has_a_record_for_each_entry(capsys):
 def test_text_tells_a_run_from_an_argument(capsys):
     assert main(["errata", "2", "15", "29"]) == 0
     out = capsys.readouterr().out
-    assert " 2. Flush-Up [false claim]: reproduced" in out
+    assert " 2. Flush-Up [omission]: reproduced" in out
     assert "as printed: Invariant 2 fails: 9:9 is in the top front, 5:5 behind it" in out
     assert "15. Capacity [refuted]: run, no fault" in out
     assert "29. Theorem 2 [omission]: by argument alone, not run" in out
-    assert "3 in all" in out
+    assert "\nerrata, 2 in all" in out and "\nno errata, 1 in all" in out
 
 
 def test_an_unknown_id_is_bad_input(capsys):
@@ -35,34 +36,26 @@ def test_an_unknown_id_is_bad_input(capsys):
 
 
 def ignore_the_floor(patch):
-    pull = Level.pull
+    pull = Buffer._pull
 
-    def past_the_floor(level, *arguments):
-        level.floor = (2**63 - 1, 2**63 - 1)
-        return pull(level, *arguments)
+    def past_the_floor(buffer, level):
+        level.floor = HIGHEST
+        pull(buffer, level)
 
-    patch.setattr(Level, "pull", past_the_floor)
-
-
-def never_fill_from_the_rear(patch):
-    patch.setattr(Buffer, "flush_up", lambda _: None)
-    patch.setattr(Buffer, "total", lambda _: 0)
+    patch.setattr(Buffer, "_pull", past_the_floor)
 
 
-def take_from_the_first_treap(patch):
-    def take(chain, count):
-        return next(treap for treap in chain.treaps if treap.count).batched_extract_min(count)
-
-    patch.setattr(Chain, "take", take)
+def never_take_from_the_front(patch):
+    patch.setattr(BaseCase, "flush_up", lambda base: base.space.free(base.front))
 
 
-def forget_retired_keys(patch):
-    extract = RetiredKeys.extract
+def send_no_kills(patch):
+    patch.setattr(LoneTreap, "_kill", lambda *_: None)
 
-    def forgetfully(retired, *arguments):
-        extract(RetiredKeys(retired.space), *arguments)
 
-    patch.setattr(RetiredKeys, "extract", forgetfully)
+def leave_a_level_empty(patch):
+    patch.setattr(Level, "keep_occupied", lambda _: None)
+    patch.setattr(Level, "refill", lambda _: None)
 
 
 def mend_the_printed_step(patch):
@@ -72,11 +65,12 @@ def mend_the_printed_step(patch):
 @pytest.mark.parametrize(
     ("plant", "number"),
     [
-        (never_fill_from_the_rear, 1),
+        (never_take_from_the_front, 1),
         (mend_the_printed_step, 1),
         (ignore_the_floor, 3),
-        (forget_retired_keys, 12),
-        (take_from_the_first_treap, 13),
+        (send_no_kills, 12),
+        (ignore_the_floor, 13),
+        (leave_a_level_empty, 32),
     ],
 )
 def test_it_exits_1_when_an_entry_does_not_behave_as_recorded(plant, number, monkeypatch, capsys):

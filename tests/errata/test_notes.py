@@ -7,8 +7,10 @@ from pkgutil import resolve_name
 import pytest
 
 from xtreap_proofs.errata import ERRATA
+from xtreap_proofs.errata.entry import Kind
 from xtreap_proofs.obligations import all_tasks
 
+UPHELD = [erratum for erratum in ERRATA if erratum.kind is not Kind.REFUTED]
 ROOT = Path(__file__).resolve().parents[2]
 NOTES = ROOT / "proofs_notes"
 PAGES = ["README.md", "paper_map.md", "errata.md", "correctness.md", "trusted.md"]
@@ -63,7 +65,7 @@ def test_the_map_has_a_row_for_each_numbered_statement(name, count):
 
 def test_the_map_places_every_erratum_and_no_other():
     cells = re.findall(r"\| ([\d, ]+) \|$", read("paper_map.md"), re.MULTILINE)
-    assert set(map(int, ",".join(cells).split(","))) == {erratum.id for erratum in ERRATA}
+    assert set(map(int, ",".join(cells).split(","))) == {erratum.id for erratum in UPHELD}
 
 
 def test_the_index_lists_every_page():
@@ -73,9 +75,10 @@ def test_the_index_lists_every_page():
 
 def test_the_errata_page_agrees_with_the_entries():
     text = read("errata.md")
-    rows = [f"| {e.id} | {e.place} | {e.kind} | {e.evidence} |" for e in ERRATA]
+    rows = [f"| {e.id} | {e.place} | {e.kind} | {e.evidence} |" for e in UPHELD]
     assert re.findall(r"^\| \d+ \|.*", text, re.MULTILINE) == rows
     sections = re.findall(r"^### (\d+)\. .*\n\n(\*By argument)?", text, re.MULTILINE)
-    assert [(int(number), bool(mark)) for number, mark in sections] == [
-        (erratum.id, not erratum.trials) for erratum in ERRATA
+    assert sorted((int(number), bool(mark)) for number, mark in sections) == [
+        (erratum.id, not erratum.trials) for erratum in UPHELD
     ]
+    assert f"There are {len(UPHELD)} errata" in text

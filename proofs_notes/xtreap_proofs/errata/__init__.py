@@ -1,7 +1,8 @@
 """Suspected errors in the paper, each confirmed or refuted. Ids are permanent: the code cites them.
 
 `cases` has the entries and their inputs, `printed` the paper's steps, `repaired` and `measured` the
-calls into the shipped code, and `judges` what the paper promises.
+calls into the shipped code, `loading` the way between a picture and a real treap, and
+ `judges` what the paper promises.
 """
 
 from typing import Final

@@ -12,10 +12,10 @@ Fault = str | None
 
 
 class Kind(StrEnum):
-    TYPO = "typo"  # The intended text is evident.
+    SLIP = "slip"  # What was meant is evident, or the mend takes a line.
     OMISSION = "omission"  # A case, a step or an assumption is missing.
     FALSE_CLAIM = "false claim"  # It fails as asserted, and no small edit mends it.
-    REFUTED = "refuted"  # On a fair reading the paper is right.
+    REFUTED = "refuted"  # On a fair reading the paper is right. It is no erratum.
 
 
 class StuckError(Exception):
@@ -29,6 +29,7 @@ class Observation(NamedTuple):
     printed: Fault = None
     repaired: Fault = None
     defect: Fault = None
+    shipped_was_run: bool = True
 
 
 class Observable(Protocol):
@@ -41,14 +42,15 @@ class Trial(Generic[Given, Outcome]):
 
     The printed step must fare the other way on `control`, so a rendering that always fails, or a
     judge that never objects, is found out. `admits` is the step's precondition. `amended` judges
-    the shipped code where the repair is to the requirement itself.
+    the shipped code where the repair is to the requirement itself. A formula that has no
+    counterpart in the code has no `repaired`.
     """
 
     title: str
     given: Given
     control: Given
     printed: Callable[[Given], Outcome]
-    repaired: Callable[[Given], Outcome]
+    repaired: Callable[[Given], Outcome] | None = None
     judge: Callable[[Given, Outcome], Fault]
     amended: Callable[[Given, Outcome], Fault] | None = None
     admits: Callable[[Given], bool] = lambda _: True
@@ -61,7 +63,8 @@ class Trial(Generic[Given, Outcome]):
         except Exception as error:
             return Observation(self.title, defect=f"the rendering raised {error!r}")
         defect = "the control fares the same" if (printed is None) == (control is None) else None
-        return Observation(self.title, printed, self.repaired_fault(self.given), defect)
+        repaired = self.repaired_fault(self.given)
+        return Observation(self.title, printed, repaired, defect, self.repaired is not None)
 
     def printed_fault(self, given: Given) -> Fault:
         try:
@@ -70,6 +73,8 @@ class Trial(Generic[Given, Outcome]):
             return str(stuck)
 
     def repaired_fault(self, given: Given) -> Fault:
+        if self.repaired is None:
+            return None
         try:
             return (self.amended or self.judge)(given, self.repaired(given))
         except Exception as error:

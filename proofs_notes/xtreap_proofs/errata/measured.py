@@ -10,13 +10,14 @@ from xtreap.memory.base import Arguments, Result
 from xtreap.memory.plain import PlainMemory
 from xtreap.repository.geometry import BoxGeometry
 from xtreap.repository.tree import Tree
-from xtreap.structure.events import Event, Stage
+from xtreap.structure.events import Event, Part
 from xtreap.structure.geometry import Geometry
-from xtreap.structure.treap import Treap
+from xtreap.structure.parts import Treap
+from xtreap.structure.treap import new_treap
 from xtreap.structure.workspace import Workspace
+from xtreap_proofs.errata.loading import GEOMETRY, column, give, load
 from xtreap_proofs.errata.picture import Picture, each
 from xtreap_proofs.errata.printed.extraction import full_middle
-from xtreap_proofs.errata.repaired import GEOMETRY, load, new_run
 
 
 class CountingMemory(PlainMemory):
@@ -46,28 +47,25 @@ class CountingMemory(PlainMemory):
 
 def level_flushes(x: int) -> int:
     """The upper level's overflows while a middle buffer's worth of keys ascends."""
-    treap = Treap(Workspace(PlainMemory()), replace(GEOMETRY, lam=x).shape(x))
-    events = _watch(treap)
-    _insert_ascending(treap, Picture(x).sizes[1])
-    return events[Event.LEVEL_OVERFLOW, Stage.UPPER]
+    treap = new_treap(Workspace(PlainMemory()), replace(GEOMETRY, lam=x).shape(x))
+    events = _watch(column(treap)[1][0], treap.space)
+    _insert_ascending(treap, x, Picture(x).sizes[1])
+    return events[Event.LEVEL_OVERFLOW]
 
 
 def middle_scans(x: int) -> int:
     """The steps that scan the middle front while half of a full one is extracted."""
     picture = full_middle(x)
-    treap = load(picture).treap
-    events = _watch(treap)
-    wanted = len(picture.middle.front) // 2
-    while wanted > 0:
-        run, _ = treap.batched_extract_min(x // 4)
-        wanted -= run.length
-        treap.space.free(run)
-    return sum(events[event, Stage.MIDDLE] for event in (Event.ACCEPT, Event.RESOLVE, Event.TAKE))
+    lone = load(picture)
+    events = _watch(column(lone.treap)[0][1], lone.space)
+    for _ in range(len(picture.middle.front) // 2 // (x // 4)):
+        lone.batched_extract_min(x // 4)
+    return events[Event.BATCHED_INSERT] + events[Event.TAKE] + events[Event.DRAIN]
 
 
 def blocks_when_full(x: int, lam: int, block: int) -> int:
     memory = PlainMemory()
-    _insert_ascending(Treap(Workspace(memory), Geometry(lam, 1).shape(x)), x**2)
+    _insert_ascending(new_treap(Workspace(memory), Geometry(lam, 1).shape(x)), x, x**2)
     return len({address // block for address in memory.cells.slots})
 
 
@@ -80,9 +78,9 @@ def base_case_x(x: int, lam: int) -> int:
 
 def base_case_takes(lam: int, count: int) -> int:
     """How many elements of one batch a base case holds afterwards."""
-    treap = Treap(Workspace(PlainMemory()), Geometry(lam, 1).chain(0))
-    treap.batched_insert(new_run(treap.space, each(*range(count))))
-    return treap.count
+    treap = new_treap(Workspace(PlainMemory()), Geometry(lam, 1).chain(0))
+    give(treap, each(*range(count)))
+    return treap.counts()[1]
 
 
 def cells_per_extract(lam: int) -> int:
@@ -97,18 +95,17 @@ def cells_per_extract(lam: int) -> int:
     return memory.reads
 
 
-def _insert_ascending(treap: Treap, count: int) -> None:
-    step = treap.shape.x // 4
-    for first in range(0, count, step):
-        treap.batched_insert(new_run(treap.space, each(*range(first, first + step))))
+def _insert_ascending(treap: Treap, x: int, count: int) -> None:
+    for first in range(0, count, x // 4):
+        give(treap, each(*range(first, first + x // 4)))
 
 
-def _watch(treap: Treap) -> Counter[tuple[Event, Stage]]:
-    """A live count of the treap's own events, without those of its subtreaps."""
-    events: Counter[tuple[Event, Stage]] = Counter()
+def _watch(part: Part, space: Workspace) -> Counter[Event]:
+    """A live count of the events on one buffer or level."""
+    events: Counter[Event] = Counter()
 
-    def observe(event: Event, source: Treap | None, stage: Stage, _: int) -> None:
-        events[event, stage] += source is treap
+    def observe(event: Event, source: Part | None, _: int) -> None:
+        events[event] += source is part
 
-    treap.space.observer = observe
+    space.observer = observe
     return events

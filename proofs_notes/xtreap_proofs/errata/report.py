@@ -30,10 +30,18 @@ def lines(result: Result) -> Iterator[str]:
             yield f"      faulty trial: {seen.defect}"
         else:
             yield f"      as printed: {seen.printed or 'holds'}"
-            yield f"      as shipped: {seen.repaired or 'holds'}"
+            if seen.shipped_was_run:
+                yield f"      as shipped: {seen.repaired or 'holds'}"
 
 
 def summary(results: Sequence[Result]) -> str:
+    """A suspicion that was refuted is not counted as an erratum."""
+    errata = [result for result in results if result.erratum.kind is not Kind.REFUTED]
+    groups = {"errata": errata, "no errata": [each for each in results if each not in errata]}
+    return "\n".join(f"{title}, {_tally(group)}" for title, group in groups.items() if group)
+
+
+def _tally(results: Sequence[Result]) -> str:
     counts = Counter(map(_status, results))
     return f"{len(results)} in all: " + "; ".join(f"{n} {name}" for name, n in counts.most_common())
 

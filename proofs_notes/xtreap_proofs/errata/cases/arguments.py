@@ -7,7 +7,7 @@ from xtreap_proofs.errata.entry import Erratum, Kind
 ENTRIES: Final = (
     Erratum(
         27,
-        "Lemmas 1, 5, 6; Theorems 1 to 5",
+        "Lemmas 1, 5; Theorems 1 to 5",
         Kind.OMISSION,
         "A base case must be sorted, which is O(1) scans only while λ is polynomial in M.",
     ),
@@ -26,8 +26,8 @@ ENTRIES: Final = (
     Erratum(
         30,
         "Theorem 3",
-        Kind.TYPO,
-        "The bound for Extract lacks the cost of the search, which Lemma 7 has.",
+        Kind.SLIP,
+        "The bound for Extract is divided by B, which the conference version's is not.",
     ),
     Erratum(
         31,

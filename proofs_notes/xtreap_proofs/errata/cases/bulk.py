@@ -6,7 +6,7 @@ from typing import Final
 
 from xtreap_proofs.errata import judges, repaired
 from xtreap_proofs.errata.entry import Erratum, Fault, Kind, Trial
-from xtreap_proofs.errata.picture import Buffer, Picture, each, one_subtreap, show
+from xtreap_proofs.errata.picture import BASE_X, Buffer, Picture, each, one_subtreap, show
 from xtreap_proofs.errata.printed import bulk, queue
 from xtreap_spec.operations import ExtractMin, Update, step
 from xtreap_spec.queue import Queue
@@ -106,12 +106,21 @@ LONG_BATCH: Final = Trial(
     judge=judges.nothing_is_lost,
     admits=_may_flush_down,
 )
+HANDED_BACK: Final = Trial(
+    title="an empty treap with x = 16 gets one element from the next",
+    given=Picture(array=Buffer(each(1))),
+    control=Picture(BASE_X, array=Buffer(each(1))),
+    printed=queue.hand_back,
+    repaired=repaired.hand_back,
+    judge=judges.levels_are_occupied,
+    admits=judges.legal,
+)
 
 ENTRIES: Final = (
     Erratum(
         7,
         "Initialize, step 2",
-        Kind.TYPO,
+        Kind.SLIP,
         "Its rank moves nothing, so step 7 discards elements.",
         (DISCARDED,),
     ),
@@ -125,7 +134,7 @@ ENTRIES: Final = (
     Erratum(
         9,
         "Split",
-        Kind.FALSE_CLAIM,
+        Kind.OMISSION,
         "Each buffer is cut at a key of its own, so the parts' ranges overlap.",
         (OWN_KEYS,),
     ),
@@ -146,8 +155,15 @@ ENTRIES: Final = (
     Erratum(
         14,
         "Queue, Update",
-        Kind.OMISSION,
+        Kind.SLIP,
         "Flush-Down may return more than the next treap accepts at a time.",
         (LONG_BATCH,),
+    ),
+    Erratum(
+        32,
+        "Queue, ExtractMin",
+        Kind.OMISSION,
+        "It fills the bottom front of an empty treap, against Invariant 5.",
+        (HANDED_BACK,),
     ),
 )

@@ -68,7 +68,7 @@ ENTRIES: Final = (
         "Flush-Up scans the next buffer to deliver far fewer elements.",
         (SELECTIONS,),
     ),
-    Erratum(19, "Lemma 2", Kind.TYPO, "The space bound lacks a division by B.", (BLOCKS,)),
+    Erratum(19, "Lemma 2", Kind.SLIP, "The space bound lacks a division by B.", (BLOCKS,)),
     Erratum(
         20,
         "Lemma 8",

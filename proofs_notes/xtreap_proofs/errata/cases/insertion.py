@@ -2,9 +2,7 @@
 
 from typing import Final
 
-from xtreap.structure.inner import InnerBuffer
-from xtreap_invariants.capture import parts
-from xtreap_proofs.errata import judges, repaired
+from xtreap_proofs.errata import judges, loading, repaired
 from xtreap_proofs.errata.entry import Erratum, Fault, Kind, Trial
 from xtreap_proofs.errata.picture import Buffer, Picture, Subtreap, each, held, one_subtreap
 from xtreap_proofs.errata.printed import insertion
@@ -17,7 +15,7 @@ def _level_is_full(picture: Picture) -> bool:
 
 
 def _has_subtreaps_below(position: int) -> bool:
-    return isinstance(parts(repaired.load(Picture()).treap)[0][position], InnerBuffer)
+    return position < len(loading.column(loading.load(Picture()).treap)[1])
 
 
 def _recurses(position: int, recursive: bool) -> Fault:
@@ -68,7 +66,7 @@ ENTRIES: Final = (
     Erratum(
         6,
         "Batched-Insert, step 1.2",
-        Kind.TYPO,
+        Kind.SLIP,
         'The loop must run while a range holds "more than", not "at most".',
         (ENDLESS_LOOP,),
     ),
@@ -89,7 +87,7 @@ ENTRIES: Final = (
     Erratum(
         24,
         "Batched-Insert, steps 1, 2",
-        Kind.TYPO,
+        Kind.SLIP,
         "The term c|b| sends a middle buffer's batch to a base case that is not there.",
         (MIDDLE_AS_BASE_CASE,),
     ),

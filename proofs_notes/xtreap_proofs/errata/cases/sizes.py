@@ -4,25 +4,13 @@ from math import isqrt
 from typing import Final
 
 from xtreap.structure.geometry import Geometry
-from xtreap_invariants.capture import capture_treap
-from xtreap_invariants.outline import Outline, outlines
-from xtreap_invariants.paper_potential import PaperPotential
-from xtreap_invariants.potential import (
-    BufferRates,
-    LevelRates,
-    TreapCounters,
-    TreapRates,
-    treap_terms,
-)
-from xtreap_proofs.errata import measured, repaired
+from xtreap_proofs.errata import measured
 from xtreap_proofs.errata.entry import Erratum, Fault, Kind, Trial
 from xtreap_proofs.errata.picture import BASE_X, Buffer, Picture, each, one_subtreap
 from xtreap_proofs.errata.printed import formulas
 
 # Pairs (x, α).
 Treaps = tuple[tuple[int, float], ...]
-# The real rates depend on the cache. They only weigh the terms, so they decide no sign.
-UNIT_RATES: Final = TreapRates((BufferRates(1, 1, 1, 1),) * 3, (LevelRates(1, 1, 1),) * 2, (), 1, 1)
 
 
 def _under_twice(treaps: Treaps, capacities: list[float]) -> Fault:
@@ -38,20 +26,6 @@ def _reaches_the_root(_: int, x: float) -> Fault:
 
 def _holds_a_batch(batch: int, room: float) -> Fault:
     return f"the rear has room for {room:g} of a batch of {batch}" if room < batch else None
-
-
-def _outline(picture: Picture) -> Outline:
-    return next(outlines(capture_treap(repaired.load(picture).treap), (0,)))[2]
-
-
-def _printed_potential(picture: Picture) -> float:
-    """As the queue's last treap, in units of c₀/B. In the chain, x = 16 follows the base case."""
-    potential = PaperPotential(repaired.GEOMETRY, 2)
-    return float(potential.value(potential.of_treap(_outline(picture), (1,))))
-
-
-def _repaired_potential(picture: Picture) -> float:
-    return sum(treap_terms(_outline(picture), UNIT_RATES, TreapCounters()))
 
 
 def _with_top_rear(count: int) -> Picture:
@@ -77,16 +51,14 @@ EMPTY_TREAP: Final[Trial[int, float]] = Trial(
     title="an empty treap with x = 16",
     given=16,
     control=BASE_X,
-    printed=lambda x: _printed_potential(Picture(x)),
-    repaired=lambda x: _repaired_potential(Picture(x)),
+    printed=lambda x: formulas.potential(Picture(x)),
     judge=lambda _, potential: f"Φ is {potential:g}, not 0" if potential else None,
 )
 SHORT_REAR: Final[Trial[int, float]] = Trial(
     title="every front at a quarter of its buffer, and one element in the top rear",
     given=1,
     control=8,
-    printed=lambda count: _printed_potential(_with_top_rear(count)),
-    repaired=lambda count: _repaired_potential(_with_top_rear(count)),
+    printed=lambda count: formulas.potential(_with_top_rear(count)),
     judge=lambda _, potential: f"Φ is {potential:g}, below 0" if potential < 0 else None,
 )
 TINY_BASE_CASE: Final[Trial[int, float]] = Trial(
@@ -131,7 +103,7 @@ ENTRIES: Final = (
     Erratum(
         26,
         "Lemma 1",
-        Kind.TYPO,
+        Kind.SLIP,
         "The array's size has the exponent α/(1+α) for 1+α.",
         (TINY_ARRAY,),
     ),

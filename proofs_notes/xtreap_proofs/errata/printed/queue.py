@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from xtreap_proofs.errata.entry import StuckError
-from xtreap_proofs.errata.picture import Picture
+from xtreap_proofs.errata.picture import BASE_X, Picture
 from xtreap_proofs.errata.printed.bulk import flush_down
 from xtreap_spec.operations import ExtractMin, Update
 from xtreap_spec.rep import Element, Rep, rep
@@ -34,6 +34,13 @@ def hand_on(picture: Picture) -> Picture:
     if count > most:
         raise StuckError(f"{count} elements are handed to a treap that accepts {most} at a time")
     return after
+
+
+def hand_back(picture: Picture) -> Picture:
+    """Add what the next treap has extracted, the array, to this empty treap's last front."""
+    if picture.x <= BASE_X:
+        return Picture(picture.x, top=picture.array)
+    return Picture(picture.x, bottom=picture.array)
 
 
 def _insert(treaps: list[Rep], position: int, batch: Elements) -> None:
