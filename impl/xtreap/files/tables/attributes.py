@@ -18,21 +18,25 @@ _SIMPLE: Final = re.compile(r"\{(?:'(\w+)': ([-+.e0-9]+))?\}")
 _WRAPPED: Final = re.compile(r"[\w.]+\('?([^()']*)'?\)")  # np.float64(2.5), Decimal('2.5')
 
 
-def has_attributes(head: Block, options: Format) -> bool:
+def attributes_column(head: Block, options: Format) -> int | None:
+    """The dictionaries' position from 1: after the ends and, in a multigraph, the key."""
     lines = (text for _, text in head.lines() if not options.is_comment(text))
     sample = list(islice(lines, 30))
-    rows = [row[1] for text in sample if (row := _ROW.fullmatch(text))]
+    rows = [row for text in sample if (row := _ROW.fullmatch(text))]
     if not rows or (len(rows) < 2 and len(sample) > 3):
-        return False
-    return any(sum(map(bool, loose_split(rows[0], mark))) == 2 for mark in DELIMITERS) and not any(
-        is_header(loose_split(text, mark)) for text in sample[:1] for mark in DELIMITERS
-    )
+        return None
+    if any(is_header(loose_split(sample[0], mark)) for mark in DELIMITERS):
+        return None
+    before = {sum(map(bool, loose_split(rows[0][1], mark))) for mark in DELIMITERS}
+    if 2 in before:
+        return 3
+    return 4 if 3 in before and any("'weight'" in row[3] for row in rows) else None
 
 
 class Attributes:
     """Puts each row's weight in the place of its dictionary. `options` read the result."""
 
-    def __init__(self, path: FilePath, options: Format) -> None:
+    def __init__(self, path: FilePath, options: Format, column: int) -> None:
         self._path = path
         self._asked = is_name(options.weight_column)
         self._key = str(options.weight_column) if self._asked else "weight"
@@ -42,7 +46,7 @@ class Attributes:
             options,
             source_column=options.source_column or (2 if options.target_column in (1, "1") else 1),
             target_column=options.target_column or (1 if options.source_column in (2, "2") else 2),
-            weight_column=None if options.unweighted else 3,
+            weight_column=None if options.unweighted else column,
             decimal=".",
         )
 

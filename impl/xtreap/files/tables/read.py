@@ -8,7 +8,7 @@ from xtreap.files.arcs import UNDIRECTED_NOTE, ArcList
 from xtreap.files.numbers import is_number
 from xtreap.files.numeric import Columns, read_numeric
 from xtreap.files.options import Format
-from xtreap.files.tables.attributes import Attributes, has_attributes
+from xtreap.files.tables.attributes import Attributes, attributes_column
 from xtreap.files.tables.cells import CellReader
 from xtreap.files.tables.counts import check_counts
 from xtreap.files.tables.evidence import ADJACENCY
@@ -23,7 +23,8 @@ def read_table(
     path: FilePath, head: Block, blocks: Iterable[Block], options: Format, graph: ArcList
 ) -> None:
     """Fill `graph`. `blocks` is the whole file, and `head` a copy of its start."""
-    attributes = Attributes(path, options) if has_attributes(head, options) else None
+    column = attributes_column(head, options)
+    attributes = None if column is None else Attributes(path, options, column)
     if attributes is not None:
         head, options = attributes.resolve(head), attributes.options
         blocks = map(attributes.resolve, blocks)

@@ -7,7 +7,7 @@ from typing import Final
 from xtreap.files.numbers import is_amount, is_number
 from xtreap.files.options import Format
 from xtreap.files.tables.column import Column
-from xtreap.files.tables.headings import are_pair, is_header, names_only_roles
+from xtreap.files.tables.headings import are_pair, is_header, is_label, names_only_roles
 from xtreap.files.tables.rows import Row, loose_split, usual_width
 from xtreap.files.text import Block
 
@@ -89,9 +89,14 @@ def commented_header(
     for number, line in reversed([pair for pair in above if pair[1].strip()][-1:]):
         for separator in (delimiter, None):
             cells = loose_split(line.strip().lstrip(options.comment_marks).strip(), separator)
-            if len(cells) == shape.width and is_header(cells, options):
+            if len(cells) != shape.width or any(map(is_number, cells)):
+                continue
+            if is_header(cells, options):
                 ends_named = any(options.columns) or sum(names_only_roles([c]) for c in cells) > 1
-                return Row(number, cells) if ends_named and not any(map(is_number, cells)) else None
+                return Row(number, cells) if ends_named else None
+            ends = cells[len(cells) > 2 and is_label(cells[0]) :][:2]
+            if len(ends) == 2 and are_pair(*ends):
+                return Row(number, cells)
     return None
 
 
@@ -119,7 +124,7 @@ def name_row_names(head: Block, shape: Shape, options: Format) -> Row | None:
     is_counted = first.cells[0] in ("0", "1") and (first.counts_rows or len(first.cells) == 1)
     is_apart = not first.shared(second) or (shape.width > 3 and second.shared(third) > 0)
     is_settled = options.header and None not in options.columns[:2]
-    if not (is_settled or (is_counted and is_apart) or (is_quoted and (is_counted or is_apart))):
+    if not (is_settled or is_quoted or (is_counted and is_apart)):
         raise ValueError(
             "the header has one name too few, so the first column may hold row names; "
             "add the name, or give --header, --source-column and --target-column"
