@@ -1,39 +1,24 @@
-"""The queues that are timed. Each runs a whole workload and returns a digest of its answers."""
+"""The Python queues that are timed. Each runner takes a whole workload through one of them."""
 
 import heapq
+import json
+import re
 import sqlite3
-import zlib
+import sys
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
 from heapdict import heapdict
 from pqdict import pqdict
+from workloads import BATCH, KEY_BITS, KEY_MASK, Score, batches
 
 from xtreap import PriorityQueue
+from xtreap.memory.simulated import Cache, SimulatedMemory
+from xtreap.structure.drainable import DrainableQueue
 
-BATCH = 2**16
-KEY_BITS = 25
-
-
-def batches(n):
-    """N random updates over N/4 keys. A priority ends in its key, so no two keys tie."""
-    random = np.random.default_rng(1)
-    for start in range(0, n, BATCH):
-        keys = random.integers(n // 4, size=min(BATCH, n - start))
-        yield keys, random.integers(2**35, size=len(keys)) << KEY_BITS | keys
-
-
-def updates(n):
-    for keys, priorities in batches(n):
-        yield from zip(keys.tolist(), priorities.tolist(), strict=True)
-
-
-def digest(arrays):
-    """A checksum of the extracted priorities, in order; each carries its key."""
-    checksum = 0
-    for array in arrays:
-        checksum = zlib.crc32(array.tobytes(), checksum)
-    return checksum
+# The simulator's block, in cells: one page.
+PAGE = 256
 
 
 class LazyHeap:
@@ -75,52 +60,80 @@ SINGLE = {
 }
 
 
-def _drained(queue):
-    extract, priorities = queue.extract_min, []
-    try:
-        while True:
-            priorities.append(extract()[1])
-            if len(priorities) == BATCH:
-                yield np.array(priorities, dtype=np.int64)
-                priorities = []
-    except LookupError:
-        yield np.array(priorities, dtype=np.int64)
+def depth(queue):
+    """How deeply the x-treaps that hold elements nest; 0 is a base case alone."""
+    if isinstance(queue, PriorityQueue):
+        return queue._queue.spine.depth()
+    return None
 
 
-def single(name, n, folder):
-    queue = SINGLE[name]()
-    update = queue.update
-    for key, priority in updates(n):
-        update(key, priority)
-    return digest(_drained(queue))
+def _pairs(workload, n):
+    for keys, priorities in batches(workload, n):
+        yield list(zip(keys.tolist(), priorities.tolist(), strict=True))
 
 
-def hold(name, n, folder):
+def single(score, workload, n, folder, name="xtreap", **options):
+    queue = SINGLE[name](**options)
+    update, extract = queue.update, queue.extract_min
+    for pairs in _pairs(workload, n):
+        with score:
+            for key, priority in pairs:
+                update(key, priority)
+    reached = depth(queue)
+    while True:
+        pairs = []
+        with score, suppress(LookupError):
+            for _ in range(BATCH):
+                pairs.append(extract())
+        score.add_pairs(pairs)
+        if len(pairs) < BATCH:
+            return {"depth": reached}
+
+
+def hold(score, workload, n, folder, name="xtreap", **options):
     """N/4 events wait. N times, the first is extracted and a later one takes its place."""
-    queue, now = SINGLE[name](), 0
-    for key, (_, delay) in enumerate(updates(n + n // 4)):
-        if key >= n // 4:
-            now = queue.extract_min()[1] >> KEY_BITS
-        queue.update(key, (now + (delay >> KEY_BITS + 5)) << KEY_BITS | key)
-    return now
+    queue, key, now = SINGLE[name](**options), 0, 0
+    update, extract = queue.update, queue.extract_min
+    for _, priorities in batches(workload, n + n // 4):
+        delays, times = (priorities >> KEY_BITS + 3).tolist(), []
+        with score:
+            for delay in delays:
+                if key >= n // 4:
+                    now = extract()[1] >> KEY_BITS
+                    times.append(now)
+                update(key, (now + delay) << KEY_BITS | key)
+                key += 1
+        score.add(times, times)
+    return {"depth": depth(queue)}
 
 
-def bulk(name, n, folder, **geometry):
-    with PriorityQueue(directory=folder if name == "directory" else None, **geometry) as queue:
-        for keys, priorities in batches(n):
+def bulk(score, workload, n, folder, on_disk=False, **options):
+    with PriorityQueue(directory=folder if on_disk else None, **options) as queue:
+        return _in_batches(score, workload, n, queue)
+
+
+def simulated(score, workload, n, folder, ram_limit, **options):
+    """The same calls under an LRU cache of `ram_limit` bytes."""
+    queue, memory = PriorityQueue(**options), SimulatedMemory(Cache(PAGE, ram_limit // 16))
+    queue._attach(DrainableQueue(memory, queue._queue.geometry, None, queue._queue.reinsert))
+    figures = _in_batches(score, workload, n, queue)
+    return {**figures, "predicted": [16 * PAGE * count / 2**20 for count in memory.transfers()[:2]]}
+
+
+def _in_batches(score, workload, n, queue):
+    for keys, priorities in batches(workload, n):
+        with score:
             queue.update_many(keys, priorities)
-        return digest(_batches_from(queue))
+    reached = depth(queue)
+    while True:
+        with score:
+            keys, priorities = queue.extract_many(BATCH)
+        score.add(keys, priorities)
+        if len(keys) < BATCH:
+            return {"depth": reached}
 
 
-def _batches_from(queue):
-    while queue:
-        keys, priorities = queue.extract_many(BATCH)
-        if not np.array_equal(keys, priorities % 2**KEY_BITS):
-            raise SystemExit("a key came out with the priority of another")
-        yield priorities
-
-
-def sqlite(name, n, folder):
+def sqlite(score, workload, n, folder):
     """One transaction, batched statements, and an index on the priority."""
     database = sqlite3.connect(Path(folder) / "queue.sqlite")
     database.executescript(
@@ -130,26 +143,51 @@ def sqlite(name, n, folder):
         CREATE INDEX by_priority ON queue (priority);
         """
     )
-    database.executemany(
+    upsert = (
         "INSERT INTO queue VALUES (?, ?) ON CONFLICT (key) "
-        "DO UPDATE SET priority = excluded.priority WHERE excluded.priority < priority",
-        updates(n),
+        "DO UPDATE SET priority = excluded.priority WHERE excluded.priority < priority"
     )
+    for pairs in _pairs(workload, n):
+        with score:
+            database.executemany(upsert, pairs)
+    while True:
+        with score:
+            rows = database.execute(f"SELECT * FROM queue ORDER BY 2 LIMIT {BATCH}").fetchall()
+            if not rows:
+                return {}
+            database.execute("DELETE FROM queue WHERE priority <= ?", rows[-1][1:])
+        score.add_pairs(rows)
 
-    def extracted():
-        least = f"SELECT priority FROM queue ORDER BY priority LIMIT {BATCH}"
-        while rows := database.execute(least).fetchall():
-            database.execute("DELETE FROM queue WHERE priority <= ?", rows[-1])
-            yield np.array(rows, dtype=np.int64)
 
-    return digest(extracted())
+def numpy_sort(score, workload, n, folder):
+    """No queue: it sees all updates first, and finds a key in its priority. It is the limit."""
+    priorities = np.concatenate([priorities for _, priorities in batches(workload, n)])
+    with score:
+        priorities.sort()
+        keys = priorities & KEY_MASK
+        least = np.full(keys.max() + 1, np.iinfo(np.int64).max)
+        np.minimum.at(least, keys, priorities)
+        priorities = priorities[least[keys] == priorities]
+    score.add(priorities & KEY_MASK, priorities)
+    return {}
 
 
-def numpy_sort(name, n, folder):
-    """No queue: it sees all updates first. It gives the right answers, and the limit for speed."""
-    priorities = np.concatenate([priorities for _, priorities in batches(n)])
-    priorities.sort()
-    least = np.full(n // 4, np.iinfo(np.int64).max)
-    keys = priorities % 2**KEY_BITS
-    np.minimum.at(least, keys, priorities)
-    return digest([priorities[least[keys] == priorities]])
+def _resident():
+    """The peak in MiB, on Linux. getrusage would count the parent's too."""
+    with suppress(OSError):
+        return int(re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1]) / 1024
+    return 0
+
+
+def main(runner, workload, n, folder, options):
+    run, score = globals()[runner], Score()
+    if run in (single, hold, bulk) and "name" not in options:
+        # Loading the compiled kernels is start-up, which has a case of its own.
+        run(Score(), workload, 20_000, folder, **{**options, "lam": 1024, "alpha": 1})
+    figures = run(score, workload, n, folder, **options)
+    figures.update(seconds=score.seconds, digest=score.digest, resident=_resident())
+    print(json.dumps(figures))
+
+
+if __name__ == "__main__":
+    main(*json.loads(sys.argv[1]))

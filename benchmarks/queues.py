@@ -1,115 +1,128 @@
-"""Times the queue beside its peers, each in a process of its own, and prints Markdown tables.
+"""Times the queue beside its peers, and prints the tables of docs/performance.md.
 
-Usage: python benchmarks/queues.py [CASE ...], with the cases in CASES; by default all but `tune`.
+Run it on an idle machine. Scratch files go to TMPDIR, which must be on a real disk.
 """
 
-import json
-import resource
+import argparse
+import re
 import subprocess
 import sys
-import tempfile
 import time
-from typing import NamedTuple
+from functools import cache
 
-import contenders
+import matplotlib.pyplot as plt
+import processes
+from processes import HERE, MIB
 
-GIB = 2**30
-
-
-class Result(NamedTuple):
-    seconds: float
-    cpu_seconds: float
-    growth: float  # of the peak resident size during the run, in MiB
-    resident: float  # with the interpreter and the libraries
-    digest: int
-
-
-def child(runner, name, n, data_limit, options):
-    if data_limit:
-        resource.setrlimit(resource.RLIMIT_DATA, (data_limit, data_limit))
-    run = getattr(contenders, runner)
-    with tempfile.TemporaryDirectory() as folder:
-        # Loading the compiled kernels is start-up, which has a case of its own.
-        if runner == "bulk" or name == "xtreap":
-            contenders.bulk("ram", 20_000, folder, lam=256, alpha=1)
-            contenders.single("xtreap", 1000, folder)
-        before = _peak()
-        start, cpu_start = time.perf_counter(), time.process_time()
-        digest = run(name, n, folder, **options)
-        seconds, cpu_seconds = time.perf_counter() - start, time.process_time() - cpu_start
-    print(json.dumps(Result(seconds, cpu_seconds, _peak() - before, _peak(), digest)))
+PAGE = HERE.parent / "docs" / "performance.md"
+PLOT = PAGE.with_name("speed.svg")
+# With this λ the structure recurses at every size that is timed.
+SMALL = {"lam": 2**14}
+OURS, RETURNING, DEEP = "xtreap", "xtreap, `reinsert=True`", "xtreap, λ = 2^14"
+STXXL, HEAP, HEAPQ = "STXXL", "4-ary heap in C++", "heapq with lazy deletion"
+measure, stxxl, heap = map(cache, (processes.measure, processes.stxxl, processes.heap))
 
 
-def _peak():
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
-        2**20 if sys.platform == "darwin" else 2**10
-    )
-
-
-def measure(runner, name, n, data_limit=0, **options):
-    arguments = json.dumps([runner, name, n, data_limit, options])
-    output = subprocess.check_output([sys.executable, __file__, "--child", arguments])
-    return Result(*json.loads(output))
-
-
-def table(title, results):
-    """Print results that must agree. Ratios are to the first."""
+def table(results, on_disk=False):
+    """Of results that must agree. A contender that is not installed has None."""
+    results = {label: result for label, result in results.items() if result}
     if len({result.digest for result in results.values()}) != 1:
-        raise SystemExit(f"{title}: the answers differ: {results}")
-    first = next(iter(results.values()))
-    print(f"\n{title}\n\n| | seconds | ratio | CPU seconds | MiB added | MiB in all |")
-    print("|---|--:|--:|--:|--:|--:|")
+        raise SystemExit(f"the answers differ: {results}")
+    header = ["depth", "seconds", "÷ xtreap", "peak MiB"]
+    header += ["MiB read", "MiB written", "simulated, read", "simulated, written"] * on_disk
+    lines = [f"| | {' | '.join(header)} |", "|---|" + "--:|" * len(header)]
     for label, result in results.items():
-        print(
-            f"| {label} | {result.seconds:.1f} | {result.seconds / first.seconds:.2f} "
-            f"| {result.cpu_seconds:.1f} | {result.growth:.0f} | {result.resident:.0f} |"
+        ratio = result.seconds / next(iter(results.values())).seconds
+        sizes = [result.read, result.written, *(result.predicted or (None, None))] * on_disk
+        cells = [_whole(result.depth), f"{result.seconds:.2f}", f"{ratio:.2f}"]
+        lines.append(
+            f"| {' | '.join([label, *cells, *map(_whole, [result.resident or None, *sizes])])} |"
         )
+    return [*lines, ""]
 
 
-def target(claim, ratio, met):
-    print(f"\nTarget, {claim}: {ratio:.2f}, {'met' if met else 'MISSED'}.", flush=True)
+def _whole(number):
+    return "" if number is None else f"{number:,.0f}"
+
+
+def target(claim, figure, most):
+    verdict = "met" if figure <= most else "**missed**"
+    return [f"- {claim}: {figure:,.2f}. The target of at most {most:g} is {verdict}."]
+
+
+def against(results, ours, peer, most):
+    if not results[peer]:
+        return []
+    ratio = results[ours].seconds / results[peer].seconds
+    return target(f"The time of {ours} over that of {peer}", ratio, most)
+
+
+def _modes(runner, n):
+    modes = {OURS: {}, RETURNING: {"reinsert": True}, DEEP: SMALL}
+    return {label: measure(runner, "random", n, **options) for label, options in modes.items()}
+
+
+def _calls(runner):
+    peers = {HEAPQ: "heapq", "pqdict": "pqdict", "heapdict": "heapdict"}
+    timed = {label: measure(runner, "random", 10**6, name=name) for label, name in peers.items()}
+    return _modes(runner, 10**6) | timed
 
 
 def single():
-    results = {name: measure("single", name, 10**6) for name in contenders.SINGLE}
-    table("One call per operation, N = 10^6", results)
-    ratio = results["pqdict"].seconds / results["xtreap"].seconds
-    target("pqdict's time over ours at least 1", ratio, ratio >= 1)
+    results = _calls("single")
+    return table(results) + against(results, OURS, "pqdict", 1)
 
 
 def hold():
-    table(
-        "Hold model, N = 10^6", {name: measure("hold", name, 10**6) for name in contenders.SINGLE}
-    )
+    results = _calls("hold")
+    return table(results) + against(results, OURS, HEAPQ, 1) + against(results, RETURNING, HEAPQ, 1)
 
 
-def bulk():
-    ours, peer = measure("bulk", "ram", 10**7), measure("single", "heapq", 10**7)
-    limit = measure("numpy_sort", "", 10**7)
-    table("Batches in RAM, N = 10^7", {"xtreap": ours, "heapq": peer, "NumPy's sort": limit})
-    speed, space = peer.seconds / ours.seconds, peer.growth / ours.growth
-    target("heapq's time over ours at least 5", speed, speed >= 5)
-    target("heapq's added memory over ours at least 4", space, space >= 4)
+def bulk(n=10**7):
+    results = _modes("bulk", n) | {
+        STXXL: stxxl("random", n),
+        HEAP: heap("random", n),
+        HEAPQ: measure("single", "random", n, name="heapq"),
+        "NumPy's sort": measure("numpy_sort", "random", n),
+    }
+    return table(results) + against(results, OURS, STXXL, 1)
+
+
+def _out_of_core(n, budget, **geometry):
+    options = {"ram_limit": budget * MIB, **geometry}
+    results = {
+        OURS: measure("bulk", "distinct", n, on_disk=True, **options),
+        RETURNING: measure("bulk", "distinct", n, on_disk=True, reinsert=True, **options),
+        STXXL: stxxl("distinct", n, budget, on_disk=True),
+    }
+    predicted = measure("simulated", "distinct", n, reinsert=True, **options).predicted
+    results[RETURNING] = results[RETURNING]._replace(predicted=predicted)
+    lines = table(results, on_disk=True)
+    if (written := [results[label].written for label in (OURS, RETURNING)])[0] is not None:
+        lines += target(
+            "Bytes written over the data's, in the worse mode", max(written) * MIB / 16 / n, 20
+        )
+    return results, lines
 
 
 def disk():
-    ours, peer = measure("bulk", "directory", 10**7), measure("sqlite", "", 10**7)
-    table("Batches on disk, N = 10^7", {"xtreap": ours, "SQLite": peer})
-    ratio = peer.seconds / ours.seconds
-    target("SQLite's time over ours at least 10", ratio, ratio >= 10)
+    """A tenth of `huge` in its data, and an eighth in its budget and in λ."""
+    return _out_of_core(10**7, 32, lam=2**17)[1]
 
 
 def huge():
-    small, large = (measure("bulk", "directory", n, GIB) for n in (10**7, 10**8))
-    limit = measure("numpy_sort", "", 10**8)
-    table(
-        "Batches on disk under a data limit of 1 GiB, N = 10^8",
-        {"xtreap": large, "NumPy's sort, in RAM without the limit": limit},
-    )
-    ratio = large.seconds / small.seconds / 10
-    target(
-        f"time per operation over that at 10^7 ({small.seconds:.1f} s) at most 2", ratio, ratio <= 2
-    )
+    results, lines = _out_of_core(10**8, 256)
+    lines += against(results, RETURNING, STXXL, 1.5)
+    return lines + target(f"The peak MiB of {RETURNING}", results[RETURNING].resident, 600)
+
+
+def sqlite(n=2 * 10**6):
+    results = {
+        OURS: measure("bulk", "random", n, on_disk=True),
+        DEEP: measure("bulk", "random", n, on_disk=True, **SMALL),
+        "SQLite": measure("sqlite", "random", n),
+    }
+    return table(results, on_disk=True)
 
 
 def startup():
@@ -117,26 +130,55 @@ def startup():
     subprocess.check_call([sys.executable, "-c", program])
     start = time.perf_counter()
     subprocess.check_call([sys.executable, "-c", program])
-    seconds = time.perf_counter() - start
-    target("seconds for an import and a first queue under 2", seconds, seconds < 2)
+    return target("Seconds for an import and a first queue", time.perf_counter() - start, 2)
 
 
 def tune():
-    results = {
-        f"λ = 2^{bits}, α = {alpha}": measure("bulk", "ram", 10**7, lam=2**bits, alpha=alpha)
-        for bits in (16, 18, 20, 22)
-        for alpha in (0.25, 0.5, 1)
-    }
-    table("Batches in RAM by λ and α, N = 10^7", results)
+    lines = ["| λ | α = ¼ | α = ½ | α = 1 |", "|---|--:|--:|--:|"]
+    for bits in (16, 18, 20):
+        row = [measure("bulk", "random", 10**7, lam=2**bits, alpha=a) for a in (0.25, 0.5, 1)]
+        cells = [f"{result.seconds:.1f} ({result.depth})" for result in row]
+        lines.append(f"| 2^{bits} | {' | '.join(cells)} |")
+    return lines
 
 
-CASES = {case.__name__: case for case in (startup, single, hold, bulk, disk, huge, tune)}
+def plot():
+    sizes = [10**5, 3 * 10**5, 10**6, 3 * 10**6, 10**7]
+    curves = {OURS: lambda workload, n: measure("bulk", workload, n), STXXL: stxxl, HEAP: heap}
+    plt.rcParams.update({"svg.hashsalt": "xtreap", "svg.fonttype": "none"})
+    figure, axes = plt.subplots(figsize=(6.4, 3.4), layout="constrained")
+    for (label, run), marker in zip(curves.items(), "os^", strict=True):
+        results = [run("random", n) for n in sizes]
+        if all(results):
+            times = [result.seconds / n * 1e9 for result, n in zip(results, sizes, strict=True)]
+            axes.semilogx(sizes, times, marker=marker, label=label)
+    axes.set(xlabel="N, random updates over N/4 keys", ylabel="nanoseconds ÷ N", ylim=(0, None))
+    axes.set_title("Batches in RAM: N updates, then a full drain")
+    axes.legend(frameon=False)
+    figure.savefig(PLOT, metadata={"Date": None, "Creator": None})
+    return [f"![The time per update as N grows]({PLOT.name})"]
+
+
+USUAL = [startup, single, hold, bulk, plot, disk, sqlite, tune]
+CASES = {case.__name__: case for case in [*USUAL, huge]}
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("cases", nargs="*", metavar="CASE", help=", ".join(CASES))
+    parser.add_argument("--huge", action="store_true", help="add the runs at N = 10^8")
+    parser.add_argument("--write", action="store_true", help=f"put the tables in {PAGE.name}")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.cases) - CASES.keys():
+        parser.error(f"there is no case {unknown.pop()}; choose from {', '.join(CASES)}")
+    names = arguments.cases or [case.__name__ for case in USUAL]
+    for name in dict.fromkeys(names + ["huge"] * arguments.huge):
+        text = "\n".join(CASES[name]()).strip()
+        print(f"\n## {name}\n\n{text}", flush=True)
+        if arguments.write:
+            between = rf"(?s)(?<=<!-- {name} -->\n).*?(?=<!-- end -->)"
+            PAGE.write_text(re.sub(between, f"\n{text}\n\n", PAGE.read_text()))
+
 
 if __name__ == "__main__":
-    if sys.argv[1:2] == ["--child"]:
-        child(*json.loads(sys.argv[2]))
-    elif set(sys.argv[1:]) - CASES.keys():
-        raise SystemExit(f"{__doc__}\nCASES: {', '.join(CASES)}")
-    else:
-        for chosen in sys.argv[1:] or [name for name in CASES if name != "tune"]:
-            CASES[chosen]()
+    main()
