@@ -31,7 +31,10 @@ def test_the_exported_names():
 @pytest.mark.parametrize(
     ("function", "parameters"),
     [
-        (PriorityQueue.__init__, "priority_type directory lam alpha strict ram_limit"),
+        (PriorityQueue.__init__, "priority_type directory lam alpha strict reinsert ram_limit"),
+        (PriorityQueue.set_priority, "key priority"),
+        (PriorityQueue.delete_many, "keys"),
+        (PriorityQueue.save, "path"),
         (PriorityQueue.update, "key priority"),
         (PriorityQueue.update_many, "keys priorities"),
         (PriorityQueue.delete, "key"),

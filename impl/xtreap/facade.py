@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Generic, NoReturn, Self, SupportsIndex, TypeVar, cast
+from typing import Generic, Self, SupportsIndex, TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,7 +17,7 @@ Priorities = NDArray[np.int64] | NDArray[np.float64]
 
 @dataclass(frozen=True)
 class Codec(Generic[Priority]):
-    """Converts priorities of one type to words and back."""
+    """Converts priorities of one type to words and back. `array` may overwrite its words."""
 
     word: Callable[[object], int]
     words: Callable[[Iterable[object]], Words]
@@ -42,7 +42,7 @@ def codec(priority_type: type[Priority]) -> Codec[Priority]:
             values.float_priority_word,
             values.float_priority_words,
             values.word_float,
-            values.words_floats,
+            values.turn_to_floats,
         )
     else:
         raise ValueError(f"priority_type must be int or float, not {priority_type!r}")
@@ -71,6 +71,6 @@ class Closing:
     def __exit__(self, *details: object) -> None:
         self.close()
 
-    def __reduce_ex__(self, protocol: SupportsIndex) -> NoReturn:
+    def __reduce_ex__(self, protocol: SupportsIndex) -> tuple[object, ...]:
         """Without this, `copy.copy` would make a second object on the same cells."""
         raise TypeError(f"a {type(self).__name__} cannot be copied or pickled")

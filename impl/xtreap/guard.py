@@ -4,13 +4,14 @@ import os
 import threading
 from collections.abc import Callable
 from functools import partial
-from typing import Final, TypeVarTuple
+from typing import Final, TypeVar, TypeVarTuple
 from weakref import WeakSet
 
 from xtreap.memory.base import Memory, Result
 from xtreap.memory.signals import Hold
 
 Arguments = TypeVarTuple("Arguments")
+First = TypeVar("First")
 
 
 class Guard:
@@ -76,10 +77,46 @@ class Guard:
             raise
         return result
 
+    def attempt(self, step: Callable[[First, int], bool], first: First, second: int) -> bool:
+        """A short step, for which holding signals would take most of the time.
+
+        It allocates nothing, takes effect with its last assignment, and survives any exception
+        before that. False, from the step or from here, means that the caller must use `run`.
+        """
+        with self._lock:
+            if self._busy or self._refusal or self._owed:
+                return False
+            try:
+                self._busy = True
+                return step(first, second)
+            finally:
+                self._busy = False
+
+    def attempt_take(
+        self, put_back: Callable[[Result], object] | None, step: Callable[[], Result | None]
+    ) -> Result | None:
+        """This is to `take` what `attempt` is to `run`, with None for False."""
+        result = None
+        try:
+            with self._lock:
+                if not (self._busy or self._refusal or self._owed):
+                    try:
+                        self._busy = True
+                        result = step()
+                    finally:
+                        self._busy = False
+        except BaseException:
+            if result is not None and put_back is not None:
+                self._owed = lambda: put_back(result)
+            raise
+        return result
+
     def read(self, step: Callable[[*Arguments], Result], *arguments: *Arguments) -> Result:
         """A step that changes nothing, so that any exception may end it, and at once."""
         with self._lock:
             self._admit()
+            if self._owed:
+                self.run(bool)
             try:
                 self._busy = True
                 return step(*arguments)

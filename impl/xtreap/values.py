@@ -25,6 +25,8 @@ _WORD: Final = struct.Struct("q")
 
 
 def integer_word(value: object, name: str = "key") -> int:
+    if type(value) is int and INT_MIN <= value <= INT_MAX:
+        return value
     if not isinstance(value, SupportsIndex):
         raise TypeError(f"a {name} must be an integer, not {type(value).__name__}")
     word = operator.index(value)
@@ -92,7 +94,14 @@ def float_priority_words(values: Iterable[object]) -> Words:
 
 
 def words_floats(words: Words) -> NDArray[np.float64]:
-    return _flip(words).view(np.float64)
+    return turn_to_floats(words.copy())
+
+
+def turn_to_floats(words: Words) -> NDArray[np.float64]:
+    """In place, so that it cannot fail for lack of RAM once the words have been extracted."""
+    for start in range(0, len(words), 2**16):
+        words[start : start + 2**16] = _flip(words[start : start + 2**16])
+    return words.view(np.float64)
 
 
 def _flip(words: Words) -> Words:

@@ -44,15 +44,17 @@ def test_a_change_to_a_callee_reaches_the_cached_kernels_that_call_it(tmp_path):
     ignored = shutil.ignore_patterns("__pycache__")
     package = shutil.copytree(Path(xtreap.__file__).parent, tmp_path / "xtreap", ignore=ignored)
     program = (
-        "from xtreap.kernels import table; from xtreap.memory.native import NativeMemory\n"
-        "memory = NativeMemory(); memory.allocate(8); memory.write(4, (5, 6))\n"
-        "memory.call(table.extract, 0, 2, 4, 1, 5, 6); print(memory.read(5))"
+        "from xtreap.kernels import order; from xtreap.memory.native import NativeMemory\n"
+        "memory = NativeMemory(); memory.allocate(8)\n"
+        "memory.write(0, (5, 6)); memory.write(1, (0, 0))\n"
+        "memory.call(order.sort, 0, 2, 4); print(memory.read(1))"
     )
 
     def extracted():
         return subprocess.check_output([sys.executable, "-B", "-c", program], cwd=tmp_path).strip()
 
     assert extracted() == b"(5, 6)"
-    callee = package / "kernels" / "heap.py"
-    callee.write_text(callee.read_text().replace("return least", "return 7, least[1]"))
+    callee = package / "kernels" / "runs.py"
+    copied = "store(cells, out, load(cells, at))"
+    callee.write_text(callee.read_text().replace(copied, "store(cells, out, (7, 6))"))
     assert extracted() == b"(7, 6)"

@@ -11,9 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from xtreap import PriorityQueue, XTreap, values
-from xtreap.kernels import table
-from xtreap.structure.chain import Chain
-from xtreap.structure.geometry import Geometry
+from xtreap.structure.spine import Spine
 
 LEAST, MOST = -(2**63), 2**63 - 1
 
@@ -151,6 +149,8 @@ def test_float_words_keep_order_and_value(floats):
         ({"alpha": 0}, ValueError),
         ({"alpha": 1.01}, ValueError),
         ({"priority_type": str}, ValueError),
+        ({"strict": True, "reinsert": True}, ValueError),
+        ({"ram_limit": 2**30}, ValueError),
     ],
 )
 def test_impossible_parameters_are_refused(options, error):
@@ -163,11 +163,6 @@ def test_extreme_parameters_work(lam, alpha):
     with PriorityQueue(lam=lam, alpha=alpha) as queue:
         queue.update_many(range(100), range(0, -100, -1))
         assert drained(queue) == [(key, -key) for key in range(99, -1, -1)]
-
-
-def test_the_head_is_a_base_cases_front_up_to_a_limit():
-    assert Geometry().head == 5160
-    assert Geometry(2**40, 0.01).head == 2**20
 
 
 def test_a_strict_queue_refuses_retired_keys_and_whole_batches_with_one():
@@ -199,6 +194,8 @@ def test_a_closed_queue_refuses_every_call_and_results_outlive_it():
         (queue.update, (1, 1)),
         (queue.update_many, ([], [])),
         (queue.delete, (1,)),
+        (queue.delete_many, ([],)),
+        (queue.count, ()),
         (queue.peek_min, ()),
         (queue.extract_min, ()),
         (queue.extract_many, (1,)),
@@ -215,7 +212,7 @@ def test_an_exception_that_no_step_expects_closes_the_queue(monkeypatch):
         raise ZeroDivisionError
 
     queue = PriorityQueue(lam=4)
-    monkeypatch.setattr(Chain, "insert", interrupt)
+    monkeypatch.setattr(Spine, "insert", interrupt)
     with pytest.raises(ZeroDivisionError):
         queue.update_many(range(50), range(50))
     with pytest.raises(ValueError, match="ZeroDivisionError"):
@@ -242,21 +239,32 @@ def test_threads_may_share_a_queue():
     assert sorted(taken + drained(queue)) == [(key, key % 97) for key in range(4000)]
 
 
-@pytest.mark.parametrize("shift", [0, 10, 20, 32, 48])
-def test_multiples_of_a_power_of_two_do_not_crowd_the_table(shift):
-    queue = PriorityQueue()
-    for key in range(-10000, 10000):
-        queue.delete(key << shift)
-    retired = queue._queue.retired
-    slots = retired.memory.inspect(retired.slots.start, retired.slots.end)
-    steps = [
-        (slot - table.home(key, retired.bits)) % len(slots)
-        for slot, (state, key) in enumerate(slots)
-        if state
-    ]
-    # Linear probing at a load of 0.61 takes 0.78 extra steps on average for random keys.
-    assert len(steps) == 20000
-    assert np.mean(steps) < 1
+def test_with_reinsert_the_queue_is_a_dictionary():
+    queue = PriorityQueue(reinsert=True)
+    queue.update(7, 40)
+    assert queue.extract_min() == (7, 40)
+    queue.delete(8)
+    queue.update_many([7, 8, 9, 10], [50, 60, 70, 80])
+    queue.set_priority(7, 90)
+    queue.set_priority(10, 1)
+    queue.set_priority(11, 2)
+    queue.delete_many([9, 12, 9])
+    assert queue.count() == 4
+    assert drained(queue) == [(10, 1), (11, 2), (8, 60), (7, 90)]
+    assert queue.count() == 0
+
+
+def test_without_reinsert_deleted_keys_stay_out_and_are_not_counted():
+    queue = PriorityQueue(lam=4)
+    queue.update_many(range(50), range(50))
+    queue.delete_many(np.arange(10, 60))
+    queue.update_many(range(70), range(70))
+    with pytest.raises(TypeError, match="position 1"):
+        queue.delete_many([0, "1"])
+    with pytest.raises(ValueError, match="reinsert=True"):
+        queue.set_priority(1, 1)
+    assert queue.count() == 20
+    assert [key for key, _ in drained(queue)] == [*range(10), *range(60, 70)]
 
 
 def test_the_lone_treap_splits_flushes_and_refuses_what_does_not_fit():
@@ -274,7 +282,7 @@ def test_the_lone_treap_splits_flushes_and_refuses_what_does_not_fit():
 
 
 def test_importing_the_library_loads_no_checking_tool():
-    program = "import sys, xtreap; xtreap.PriorityQueue().delete(1); print(*sys.modules)"
+    program = "import sys, xtreap; xtreap.XTreap(4).batched_insert([1], [1]); print(*sys.modules)"
     loaded = set(subprocess.check_output([sys.executable, "-c", program], text=True).split())
     assert "numba" in loaded
     assert not loaded & {"hypothesis", "crosshair", "z3", "matplotlib", "xtreap_spec"}

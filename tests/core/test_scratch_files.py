@@ -56,11 +56,11 @@ def test_one_file_and_one_mapping_are_used_and_given_back(tmp_path):
 
 @linux_only
 def test_free_disk_space_is_given_back(tmp_path):
-    with PriorityQueue(directory=tmp_path, lam=2**22) as queue:
-        keys = shuffled(3 * 10**6)
-        queue.update_many(keys % 50000, keys)
+    with PriorityQueue(directory=tmp_path, lam=2**16, reinsert=True) as queue:
+        keys = shuffled(2 * 10**6)
+        queue.update_many(keys, keys)
         full = disk_bytes(queue)
-        assert len(queue.extract_many(10**6)[0]) == 50000
+        assert len(queue.extract_many(10**7)[0]) == len(keys)
         assert disk_bytes(queue) < full / 3
 
 

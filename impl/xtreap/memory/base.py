@@ -19,11 +19,12 @@ Words = NDArray[np.int64]
 class Run:
     """`capacity` addresses from `start`. The first `backed` have space; `length` are in use."""
 
-    __slots__ = ("backed", "capacity", "length", "start")
+    __slots__ = ("backed", "capacity", "length", "span", "start")
 
     def __init__(self, start: int = 0, capacity: int = 0) -> None:
         self.start = start
         self.capacity = capacity
+        self.span = capacity  # the addresses that it has taken, which may be a few more
         self.backed = 0
         self.length = 0
 
@@ -44,6 +45,8 @@ class Memory(ABC):
     headroom = 2**20
     # Whether a forked child sees the same cells, and not a copy.
     shared = False
+    # Whether `expect` does anything.
+    paged = False
 
     def __init__(self) -> None:
         self.used = 0
@@ -56,6 +59,7 @@ class Memory(ABC):
             return Run()
         span = span_for(capacity)
         run = Run(self.addresses.take(span, self._extend), capacity)
+        run.span = span
         try:
             self.back(run, capacity if backed is None else backed)
         except BaseException:
@@ -83,8 +87,35 @@ class Memory(ABC):
         """Give back a run's space and addresses. It is then empty, and may be freed again."""
         if run.capacity:
             self.back(run, 0)
-            self.addresses.give_back(run.start, span_for(run.capacity))
+            self.addresses.give_back(run.start, run.span)
             run.capacity = run.length = 0
+
+    def split(self, run: Run, length: int) -> Run:
+        """Cut a full run after `length` cells, and return the rest as a run of its own.
+
+        Neither this nor `prepend` needs any room.
+        """
+        tail = Run(run.start + length, run.capacity - length)
+        tail.span, tail.backed = run.span - length, run.backed - length
+        tail.length = run.length - length
+        run.span = run.capacity = run.backed = run.length = length
+        if length:
+            self._seam(tail.start, True)
+        return tail
+
+    def prepend(self, head: Run, run: Run) -> None:
+        """Join a run that fills its span to the one that starts where it ends."""
+        self._seam(run.start, False)
+        run.start = head.start
+        for name in ("span", "capacity", "backed", "length"):
+            setattr(run, name, getattr(run, name) + head.length)
+        head.span = head.capacity = head.backed = head.length = 0
+
+    def expect(self, addresses: Words) -> None:  # noqa: B027 (a hint may be ignored)
+        """These cells will be read next, and not their neighbours."""
+
+    def _seam(self, address: int, made: bool) -> None:  # noqa: B027 (few memories care)
+        """Two runs with space now meet at this address, or have become one."""
 
     @abstractmethod
     def call(

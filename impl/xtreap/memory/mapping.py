@@ -96,6 +96,13 @@ class Mapping:
         if len(self._idle) > allowed:
             self._give_back(list(islice(self._idle, len(self._idle) - allowed // 2)))
 
+    def fetch(self, pages: list[int]) -> None:
+        """Start to read these pages. A fault would read megabytes around each."""
+        if self._file is not None:
+            for page in pages:
+                start = page * mmap.PAGESIZE
+                os.posix_fadvise(self._file.fileno(), start, mmap.PAGESIZE, os.POSIX_FADV_WILLNEED)
+
     def prefer_huge_pages(self) -> None:
         """For RAM that is filled densely. It saves most page faults, and pads sparse runs."""
         advice = getattr(mmap, "MADV_HUGEPAGE", None)
@@ -154,6 +161,13 @@ class Mapping:
         for _, group in groupby(enumerate(chunks), lambda pair: pair[1] - pair[0]):
             numbers = [chunk for _, chunk in group]
             yield numbers[0] * self.chunk_bytes, (numbers[-1] + 1) * self.chunk_bytes
+
+
+def addresses_are_limited() -> bool:
+    import resource  # Windows has none, and is told so before this is called.
+
+    limits = (resource.RLIMIT_AS, resource.RLIMIT_DATA)
+    return any(resource.getrlimit(limit)[0] != resource.RLIM_INFINITY for limit in limits)
 
 
 def _private(size: int) -> mmap.mmap:

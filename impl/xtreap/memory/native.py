@@ -3,7 +3,7 @@
 import operator
 import os
 from collections.abc import Callable
-from mmap import mmap
+from mmap import PAGESIZE, mmap
 from typing import Concatenate, SupportsIndex
 
 import numpy as np
@@ -12,7 +12,7 @@ from xtreap.errors import InputError
 from xtreap.kernels.cells import Cell, Cells
 from xtreap.memory.base import Arguments, Memory, Result, Words
 from xtreap.memory.compiled import COMPILED
-from xtreap.memory.mapping import Mapping
+from xtreap.memory.mapping import Mapping, addresses_are_limited
 from xtreap.memory.pager import LEAST_LIMIT
 
 
@@ -31,11 +31,11 @@ class NativeMemory(Memory):
         super().__init__()
         self.shared = directory is not None
         self._mapping = Mapping(directory, checked_ram_limit(ram_limit, directory))
+        self.paged = ram_limit is not None
         if dense:
             self._mapping.prefer_huge_pages()
         self._chunk = self._mapping.chunk_bytes // 16
-        if directory is not None:
-            self.headroom = 0  # A file's chunks are large, so unused addresses there take disk.
+        self._set_headroom()
         self._view(self._mapping.bytes)
 
     def call(
@@ -65,6 +65,9 @@ class NativeMemory(Memory):
         words = self._words[2 * start : 2 * end].tolist()
         return list(zip(words[::2], words[1::2], strict=True))
 
+    def expect(self, addresses: Words) -> None:
+        self._mapping.fetch(np.unique(addresses * 16 // PAGESIZE).tolist())
+
     def close(self) -> None:
         self._view(bytearray())
         self._mapping.close()
@@ -74,8 +77,19 @@ class NativeMemory(Memory):
         self._words = memoryview(buffer).cast("q")
         self._cells: object = self._array
 
+    def _set_headroom(self) -> None:
+        """Unused addresses count against a limit, and take disk in a file's large chunks."""
+        if self.shared or addresses_are_limited():
+            self.headroom = 0
+
+    def _seam(self, address: int, made: bool) -> None:
+        if address % self._chunk:
+            chunk = range(address // self._chunk, address // self._chunk + 1)
+            (self._mapping.claim if made else self._mapping.release)(chunk)
+
     def _extend(self, top: int) -> None:
         if top > self._mapping.chunks * self._chunk:
+            self._set_headroom()
             self._view(bytearray())
             needed = (top - 1) // self._chunk + 1
             try:

@@ -24,8 +24,12 @@ class Interrupted(MemoryError):
     """An allocation was refused because a signal's handler has raised."""
 
 
+def is_interrupted() -> bool:
+    return bool(RAISED) and get_ident() == main_thread().ident
+
+
 def refuse_if_interrupted() -> None:
-    if RAISED and get_ident() == main_thread().ident:
+    if is_interrupted():
         raise Interrupted
 
 

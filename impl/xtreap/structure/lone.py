@@ -1,4 +1,4 @@
-"""One x-treap with a table of retired keys of its own, so that it follows `rep` (erratum 12)."""
+"""One x-treap with a record of retired keys of its own, so that it follows `rep` (erratum 12)."""
 
 from xtreap.kernels import kills
 from xtreap.kernels.cells import HIGHEST
@@ -31,6 +31,7 @@ class LoneTreap:
         self.memory.put(run.start, priorities, keys)
         run.length = len(keys)
         self.space.sort(run)
+        self.retired.note_updates(keys)
         self.retired.drop_ghosts(run)
         capacity = self.shape.capacity
         if sum(self.treap.counts()) + run.length <= capacity:
@@ -59,8 +60,9 @@ class LoneTreap:
             self.treap.take_into(out, bound)
             self._kill(out.start + skip, out.end)
             space.sort_by_priority(out, out.start + skip)
-        self.retired.add_all(out)
-        return self._hand_out(out)
+        keys, priorities = self._hand_out(out)
+        self.retired.add_keys(keys)
+        return keys, priorities
 
     def split(self) -> tuple[Words, Words]:
         """Remove the half of `rep` with the largest keys, in key order (erratum 9)."""
