@@ -17,7 +17,6 @@ from xtreap.errors import InputError
 from xtreap_cli import targets, workers
 from xtreap_cli.common import HOLDS, INTERRUPTED, UNDECIDED, VIOLATION, positive_int, progress
 from xtreap_cli.workers import Lost
-from xtreap_stateful import campaign
 from xtreap_stateful.conformance import runs
 from xtreap_stateful.conformance.subject import TargetSubject
 from xtreap_stateful.core.campaign import Outcome
@@ -100,6 +99,8 @@ class _Campaign:
         seed, left = self._arguments.seed, self._seconds
         for index in itertools.count():
             if self._subject is None:
+                from xtreap_stateful import campaign  # Another queue need not wait for this.
+
                 yield partial(campaign.run, seed, index)  # These are too short to need cutting.
             else:
                 yield partial(runs.run, self._subject, seed, index, left)

@@ -20,8 +20,6 @@ from xtreap_stateful.conformance.subject import TargetSubject
 from xtreap_stateful.conformance.target import Target
 from xtreap_stateful.core.census import Census
 from xtreap_stateful.core.replay import ReplayFailure, replay, replay_on
-from xtreap_stateful.queue import subject as queue
-from xtreap_stateful.repository import subject as repository
 
 _Lines = list[tuple[int, str]]
 
@@ -48,6 +46,10 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _on_ours(lines: _Lines, arguments: argparse.Namespace) -> None:
+    # Another queue need not wait for these to load.
+    from xtreap_stateful.queue import subject as queue
+    from xtreap_stateful.repository import subject as repository
+
     with _naming(arguments.trace):
         remarks = traces.read_remarks(lines)
         if remarks.format == 2:

@@ -30,7 +30,18 @@ def test_the_widest_range_that_helps_is_named(xtreap, misfit, rich, name, flags,
     target = rich(name) if flags.endswith("float") else misfit(name)
     found = xtreap("fuzz", *target, "--runs", 1, *flags.split())
     assert found.code == 1
-    assert re.findall(r"exclude them with:\n +(.*)", found.out) == ([advice] if advice else [])
+    assert ", say --" not in found.out
+    assert re.findall(r"exclude them with: (.*)", found.out) == ([advice] if advice else [])
+
+
+def test_a_number_that_must_be_large_is_made_round(xtreap, misfit, saved):
+    assert xtreap("fuzz", *misfit("FloatPriorities"), "--runs", 1).code == 1
+    assert saved.operations() == [f"update 0 {2**53 + 1}", "extract_min"]
+
+
+def test_a_queue_of_another_kind_is_told_its_flag(xtreap, rich):
+    assert "say --max-first" in xtreap("fuzz", *rich("MaxFirst"), "--runs", 1).out
+    assert "say --no-decrease" in xtreap("fuzz", *rich("Standard"), "--no-delete", "--runs", 1).out
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ from xtreap_stateful.conformance.subject import TargetSubject
 from xtreap_stateful.conformance.target import PythonTarget
 from xtreap_stateful.core.failure import failure_of
 
-FEW_KEYS = ["--runs", 1, "--min-key", 0, "--max-key", 11]
+FEW_KEYS = ["--min-key", 0, "--max-key", 11]
 
 
 def random_operations(random, count):
@@ -57,11 +57,12 @@ def test_no_trace_at_all_blames_a_right_queue(misfit):
         ("WithoutDelete", "--no-delete --retired return"),
         ("FloatPriorities", "--min-priority=-2^53 --max-priority 2^53"),
         ("ShortKeys", "--min-key 2^31-12 --max-key 2^31-1"),
-        ("Plain", "--max-key 0 --min-priority 7 --max-priority 7"),
+        ("Plain", "--min-key 0 --max-key 0 --min-priority 7 --max-priority 7"),
     ],
 )
 def test_a_queue_passes_under_its_own_flags(xtreap, misfit, saved, name, flags):
-    result = xtreap("fuzz", *misfit(name), *FEW_KEYS, *flags.split())
+    keys = [] if "--max-key" in flags else FEW_KEYS
+    result = xtreap("fuzz", *misfit(name), "--runs", 1, *keys, *flags.split())
     assert result.code == 0, result.out
     assert not saved.path.parent.exists()
 

@@ -1,12 +1,13 @@
-"""Says which flags would exclude a failure that needs huge, negative or inexact numbers."""
+"""Says which flags would exclude a failure that may only be a misunderstanding."""
 
-import sys
+import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, suppress
 from dataclasses import replace
 from typing import Any, Final
 
 from xtreap.errors import InputError
+from xtreap_spec.operations import Update
 from xtreap_spec.rep import Priority
 from xtreap_stateful.conformance.calls import Call
 from xtreap_stateful.conformance.contract import Contract
@@ -29,40 +30,56 @@ _RANGES: Final = (
 )
 _FINITE: Final = {"-1e308": -1e308, "1e308": 1e308}
 _SPELLINGS: Final = {number: text for ends in (*_RANGES, _FINITE) for text, number in ends.items()}
-_NOUNS: Final = {"key": rewrites.keys_of, "priority": rewrites.priorities_of}
+_ANY_NUMBER: Final[dict[str, Any]] = {  # Any: the fields of a contract.
+    name: getattr(Contract, name) for name in ("min_key", "max_key", "min_priority", "max_priority")
+}
 _PROBES: Final = 200
+
+
+def order_advice(
+    contract: Contract, calls: Sequence[Call], trials_under: Callable[[Contract], TargetTrials]
+) -> list[str]:
+    """For a queue that turns out to be right as a plain push, or in the other direction."""
+    keys = [line.key for line in lines_of(calls) if isinstance(line, Update)]
+    guesses = {}
+    if contract.decrease and not contract.delete and len(set(keys)) < len(keys):
+        guesses["If update is a plain push, say --no-decrease."] = replace(contract, decrease=False)
+    if not contract.max_first and len(keys) == 2:
+        guesses["If the greatest comes first, say --max-first."] = replace(contract, max_first=True)
+    with suppress(OutOfBudget):
+        return [text for text, guess in guesses.items() if _passes(trials_under(guess))]
+    return []
+
+
+def _passes(trials: TargetTrials) -> bool:
+    with closing(trials):
+        return next(trials.small_failures(_PROBES), None) is None
 
 
 def range_advice(
     contract: Contract, calls: Sequence[Call], trials_under: Callable[[Contract], TargetTrials]
 ) -> list[str]:
-    """It names the widest range in which small traces then pass, or else one without this trace."""
+    """For a failure that needs huge, negative or inexact numbers.
+
+    It names the widest range in which small traces then pass, or else one without this trace.
+    """
     lines = lines_of(calls)
     options = [each for each in _narrower(contract) if _excluded(each, lines)]
     needs = "may need"
     with suppress(OutOfBudget):
         if options:
-            with closing(trials_under(Contract(**_without_ranges(contract)))) as trials:
+            with closing(trials_under(replace(contract, **_ANY_NUMBER))) as trials:
                 if trials.fails([call for _, call in calls_of(_ranked(lines))]):
                     return []
             needs = "needs"
-        for option in options:
-            with closing(trials_under(option)) as trials:
-                if next(trials.small_failures(_PROBES), None) is None:
-                    options = [option]
-                    break
+        options = next(([each] for each in options if _passes(trials_under(each))), options)
     if not options:
         return []
     numbers = " and ".join(_excluded(options[0], lines))
     return [
-        f"This failure {needs} a number such as {numbers}. If your queue is not meant for those, "
-        f"exclude them with:\n    {_flags(contract, options[0])}"
+        f"This failure {needs} a number such as {numbers}.",
+        f"If your queue is not meant for those, exclude them with: {_flags(contract, options[0])}",
     ]
-
-
-def _without_ranges(contract: Contract) -> dict[str, Any]:  # Any: the fields of a contract.
-    terms = ("ties", "retired", "delete", "timeout", "decrease", "also", "priorities", "max_first")
-    return {name: getattr(contract, name) for name in terms}
 
 
 def _ranked(lines: list[rewrites.Step]) -> list[rewrites.Step]:
@@ -92,14 +109,12 @@ def _within(
         ends = max(least, low), min(most, high)
         if noun == "priority" and isinstance(least, int):
             terms["priorities"] = "int"
-            ends = -(-_finite(ends[0]) // 1), _finite(ends[1]) // 1
+            if ends[0] > ends[1]:
+                return
+            ends = math.ceil(ends[0]), math.floor(ends[1])
         terms[f"min_{noun}"], terms[f"max_{noun}"] = map(type(least), ends)
     with suppress(InputError):
         yield replace(contract, **terms)
-
-
-def _finite(number: Priority) -> Priority:
-    return max(-sys.float_info.max, min(sys.float_info.max, number))
 
 
 def _excluded(contract: Contract, lines: list[rewrites.Step]) -> list[str]:

@@ -6,7 +6,7 @@ from typing import Final
 
 from xtreap.errors import InputError
 from xtreap_stateful.conformance import traces
-from xtreap_stateful.conformance.advice import range_advice
+from xtreap_stateful.conformance.advice import order_advice, range_advice
 from xtreap_stateful.conformance.calls import Call, Reset
 from xtreap_stateful.conformance.connection import connect
 from xtreap_stateful.conformance.contract import Contract
@@ -46,7 +46,11 @@ class TargetSubject(Subject[Call]):
             contract = replace(contract, delete=False)  # A plain push-and-pop queue.
         if missing := [name for name in contract.methods if name not in methods]:
             names = ", ".join(_SPELLINGS.get(name, name) for name in missing)
-            advice = "; --no-delete does without it" if missing == ["delete"] else ""
+            advice = (
+                "; --no-delete does without it, and so does --no-decrease"
+                if missing == ["delete"]
+                else ""
+            )
             raise InputError(f"cannot use {self.target}: its queue has no method {names}{advice}")
         return contract
 
@@ -78,4 +82,5 @@ class TargetSubject(Subject[Call]):
                 self, self.target, contract, finding, deadline, Reset() not in calls
             )
 
-        return range_advice(self.contract, calls, trials_under)
+        order = order_advice(self.contract, calls, trials_under)
+        return order or range_advice(self.contract, calls, trials_under)

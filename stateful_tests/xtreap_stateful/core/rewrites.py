@@ -7,12 +7,16 @@ import dataclasses
 from collections.abc import Iterator, Mapping
 from itertools import combinations
 from random import Random
-from typing import Any, TypeVar, cast
+from typing import Any, Final, TypeVar, cast
 
 from xtreap_spec.operations import Update
 from xtreap_spec.rep import Priority
 
 Step = TypeVar("Step")
+
+# The first numbers that do not fit a table, a narrower integer or a float.
+_BEYOND: Final = (2**8, 1000, 2**15, 2**16, 10**6, 2**24 + 1, 2**31, 2**32, 2**53 + 1)
+_LANDMARKS: Final = (-1, *(sign * number for number in _BEYOND for sign in (1, -1)))
 
 
 def key_of(step: object) -> int | None:
@@ -80,6 +84,20 @@ def with_a_smaller_number(steps: list[Step]) -> Iterator[list[Step]]:
     for old in priorities:
         if abs(old) > level:
             yield replaced(steps, {}, {old: type(old)(level)})
+
+
+def with_a_rounder_number(steps: list[Step]) -> Iterator[list[Step]]:
+    """Put a nearer landmark for an integer that has to be large or negative."""
+    for old in keys_of(steps):
+        yield from (replaced(steps, {old: new}, {}) for new in _landmarks(old, len(steps)))
+    for level in priorities_of(steps):
+        yield from (replaced(steps, {}, {level: new}) for new in _landmarks(level, len(steps)))
+
+
+def _landmarks(old: Priority, small: int) -> list[int]:
+    if not isinstance(old, int) or 0 <= old <= small:
+        return []
+    return [new for new in _LANDMARKS if (abs(new), -new) < (abs(old), -old)]
 
 
 def rearranged(steps: list[Step], random: Random) -> list[Step]:

@@ -81,6 +81,7 @@ class _Search(Generic[Step]):
     def run(self) -> None:
         self._cut_tail()
         if len(self.best) > _LONG:
+            self._renumber()  # It takes few trials, and the search may not get to its end.
             self._fill_and_drain()
         self.descend()
 
@@ -96,6 +97,8 @@ class _Search(Generic[Step]):
             if len(self.best) <= _SHORT and before == self.best:
                 self._first_of(rewrites.with_an_update_folded(self.best))
                 self._first_of(rewrites.with_a_smaller_number(self.best))
+            if len(self.best) <= _SHORT and before == self.best:
+                self._first_of(rewrites.with_a_rounder_number(self.best))
 
     def wander(self, detours: int) -> None:
         """Walk among failing lists of the same length, and take any shorter one on the way."""
