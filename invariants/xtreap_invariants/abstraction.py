@@ -3,56 +3,59 @@
 from collections import Counter
 from collections.abc import Callable
 
-from xtreap.kernels.table import RETIRED
-from xtreap_invariants import walk
 from xtreap_invariants.violation import Violation
 from xtreap_spec import queue as model
-from xtreap_spec.rep import Element, Priority, Rep, rep, without
-from xtreap_spec.snapshot import LoneTreap, Queue, Table, Treap
+from xtreap_spec.meaning import Priorities, live, retired_keys, unkilled
+from xtreap_spec.oracle import Oracle
+from xtreap_spec.rep import Element, Priority, Rep
+from xtreap_spec.snapshot import LoneTreap, Queue, Treap
 
 # Gives the priority that a stored word stands for: `xtreap.values.word_float` for floats.
 Decode = Callable[[int], Priority]
 
 
 def treap_rep(treap: Treap) -> Rep:
-    """The least element of each key in a treap. Only its owner knows which keys are retired."""
-    return rep(walk.stored([treap]))
-
-
-def retired_keys(table: Table) -> tuple[int, ...]:
-    return tuple(sorted(key for state, key in table.slots if state == RETIRED))
+    """The least element of each key that no kill cancels. Only its owner knows the retired keys."""
+    return _in_order(unkilled(treap))
 
 
 def abstract(snapshot: Queue | LoneTreap, decode: Decode | None = None) -> model.Queue:
     """The spec's state, with the retired keys in ascending order."""
-    if isinstance(snapshot, LoneTreap):
-        held = walk.stored([snapshot.treap])
-    else:
-        head = snapshot.head
-        held = [*head.inbox, *head.ready, *snapshot.backlog, *walk.stored(snapshot.treaps)]
-    retired = retired_keys(snapshot.table)
-    live = rep(without(held, retired))
-    if decode is not None:
-        live = tuple(Element(decode(int(word)), key) for word, key in live)
-    return model.Queue(live, retired)
+    retired = tuple(sorted(retired_keys(snapshot.retired)))
+    return model.Queue(_in_order(_decoded(snapshot, decode)), retired)
 
 
 def check_represents(
     snapshot: Queue | LoneTreap,
-    expected: model.Queue,
+    expected: model.Queue | Oracle,
     counts: Counter[str] | None = None,
     decode: Decode | None = None,
 ) -> None:
-    """The snapshot has the spec's `rep` and the spec's retired keys."""
+    """The snapshot has the spec's `rep` and the spec's retired keys.
+
+    Nothing is sorted unless they differ.
+    """
     if counts is not None:
         counts["represents_spec"] += 1
-    found = abstract(snapshot, decode)
-    if found.retired != tuple(sorted(expected.retired)):
-        keys = sorted(set(found.retired) ^ set(expected.retired))
-        reason = f"it and the spec disagree on whether key {keys[0]} is retired" if keys else ""
-        raise Violation("represents_spec", "retired keys", reason or "a key is retired twice")
-    if found.rep != expected.rep:
-        if lost := sorted(set(expected.rep) - set(found.rep)):
+    if keys := retired_keys(snapshot.retired).symmetric_difference(expected.retired):
+        reason = f"it and the spec disagree on whether key {min(keys)} is retired"
+        raise Violation("represents_spec", "retired keys", reason)
+    found = _decoded(snapshot, decode)
+    if isinstance(expected, Oracle):
+        wanted = expected.priorities
+    else:
+        wanted = {key: priority for priority, key in expected.rep}
+    if found != wanted:
+        if lost := _in_order(dict(wanted.items() - found.items())):
             raise Violation("represents_spec", "rep", "elements of the spec are missing", lost)
-        extra = sorted(set(found.rep) - set(expected.rep))
+        extra = _in_order(dict(found.items() - wanted.items()))
         raise Violation("represents_spec", "rep", "elements are not in the spec", extra)
+
+
+def _decoded(snapshot: Queue | LoneTreap, decode: Decode | None) -> Priorities:
+    held = live(snapshot)
+    return held if decode is None else {key: decode(int(word)) for key, word in held.items()}
+
+
+def _in_order(held: Priorities) -> Rep:
+    return tuple(sorted(Element(priority, key) for key, priority in held.items()))

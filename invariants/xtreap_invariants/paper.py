@@ -1,7 +1,7 @@
 """The paper's five invariants. Each looks at one treap; `check` applies it at every depth.
 
-Elements are compared by (priority, key), and a front may hold a copy of an element that is also
-behind it, so "smaller" reads "at most" (erratum 4).
+Elements are compared by (priority, key), so none is equal to one of another key (erratum 4). The
+queue's spine counts as one treap, so they hold between the queue's treaps too (erratum 13).
 """
 
 from itertools import pairwise
@@ -9,37 +9,36 @@ from itertools import pairwise
 from xtreap_invariants import walk
 from xtreap_invariants.violation import Violation
 from xtreap_spec.rep import Element
-from xtreap_spec.snapshot import LOWEST, Elements, Treap
+from xtreap_spec.snapshot import HIGHEST, LOWEST, Elements, Treap
 
 
 def sorted_by_key(treap: Treap) -> None:
     """Invariant 1: keys ascend in each front and rear. A snapshot has no gaps to left-justify.
 
-    A base case's rear is as many sorted runs as it records (erratum 5).
+    In a base case, each is as many sorted runs as it records (erratum 5).
     """
     for name, buffer in walk.buffers(treap):
-        if breaks := _breaks(buffer.front):
-            raise Violation("sorted_by_key", name, "the front's keys do not ascend", breaks[0])
-        runs = 1 if treap.levels else buffer.runs
-        breaks = _breaks(buffer.rear)
-        if buffer.rear and len(breaks) >= runs:
-            reason = f"the rear has {len(breaks) + 1} sorted runs, and may have {runs}"
-            raise Violation("sorted_by_key", name, reason, breaks[0] if breaks else buffer.rear)
+        runs = buffer.runs if treap.is_base_case else 1
+        for side, run in (("front", buffer.front), ("rear", buffer.rear)):
+            breaks = _breaks(run)
+            if run and len(breaks) >= runs:
+                reason = f"the {side} has {len(breaks) + 1} sorted runs, and may have {runs}"
+                raise Violation("sorted_by_key", name, reason, breaks[0] if breaks else run)
 
 
 def front_before_rear(treap: Treap) -> None:
-    """Invariant 2: no element of a rear is smaller than one of its front."""
+    """Invariant 2: every element of a rear is larger than all of its front."""
     for name, buffer in walk.buffers(treap):
-        if buffer.front and buffer.rear and min(buffer.rear) < max(buffer.front):
+        if buffer.front and buffer.rear and min(buffer.rear) <= max(buffer.front):
             pair = max(buffer.front), min(buffer.rear)
             raise Violation("front_before_rear", name, "the rear undercuts the front", pair)
 
 
 def front_before_below(treap: Treap) -> None:
-    """Invariant 3: no element below a buffer is smaller than one of its front."""
+    """Invariant 3: every element below a buffer is larger than all of its front."""
     for position, (name, buffer) in enumerate(walk.buffers(treap)):
         below = walk.below_buffer(treap, position) if buffer.front else []
-        if below and min(below) < max(buffer.front):
+        if below and min(below) <= max(buffer.front):
             pair = max(buffer.front), min(below)
             raise Violation("front_before_below", name, "what is below undercuts the front", pair)
 
@@ -56,21 +55,24 @@ def key_ranges_partition(treap: Treap) -> None:
         if any(start >= end for start, end in pairwise(starts)):
             raise Violation("key_ranges_partition", name, f"the ranges start at {starts}")
         for slot, subtreap in enumerate(level.subtreaps):
+            end = starts[slot + 1] if slot + 1 < len(starts) else HIGHEST.key + 1
             held = walk.stored([subtreap])
-            strays = [element for element in held if element.key < starts[slot]]
-            if slot + 1 < len(starts):
-                strays += [element for element in held if element.key >= starts[slot + 1]]
-            if strays:
+            if strays := [element for element in held if not starts[slot] <= element.key < end]:
                 reason = f"subtreap {slot} holds keys outside its range"
                 raise Violation("key_ranges_partition", name, reason, strays)
+            if keys := [key for key in walk.killed([subtreap]) if not starts[slot] <= key < end]:
+                reason = f"subtreap {slot} holds a kill of key {keys[0]}, outside its range"
+                raise Violation("key_ranges_partition", name, reason)
 
 
 def level_above_nonempty_buffer(treap: Treap) -> None:
-    """Invariant 5: over a middle or bottom buffer that is not empty, some subtreap is not."""
-    for level, (name, buffer) in zip(treap.levels, list(walk.buffers(treap))[1:], strict=True):
-        if (buffer.front or buffer.rear) and not walk.stored(level.subtreaps):
-            reason = "every subtreap over it is empty"
-            raise Violation("level_above_nonempty_buffer", name, reason, buffer.front + buffer.rear)
+    """Invariant 5: over elements, some subtreap of a level holds an element or a kill."""
+    for position, (name, level) in enumerate(walk.levels(treap)):
+        if not any(b.front or b.rear or b.kills for b in walk.nested(level.subtreaps)) and (
+            below := walk.from_buffer(treap, position + 1)
+        ):
+            reason = "all of its subtreaps are empty, over elements"
+            raise Violation("level_above_nonempty_buffer", name, reason, below)
 
 
 def _breaks(run: Elements) -> list[tuple[Element, Element]]:

@@ -1,50 +1,54 @@
 """What the repaired treap keeps beside the paper's invariants. Each function looks at one treap."""
 
-from itertools import pairwise
-
 from xtreap_invariants import walk
 from xtreap_invariants.violation import Violation, show
 from xtreap_spec.snapshot import Treap
 
 
 def well_formed(treap: Treap) -> None:
-    """It is a base case, or three buffers and two levels of smaller treaps, each in the index."""
-    if (len(treap.buffers), len(treap.levels)) not in ((1, 0), (3, 2)):
-        reason = f"it has {len(treap.buffers)} buffers and {len(treap.levels)} levels"
-        raise Violation("well_formed", "its parts", reason)
-    for name, level in walk.levels(treap):
+    """Buffers and levels take turns, and a level's subtreaps are smaller and each in its index."""
+    buffers, levels = len(treap.buffers), len(treap.levels)
+    if buffers != levels + 1 or (treap.capacity is not None and levels not in (0, 2)):
+        raise Violation("well_formed", "its parts", f"it has {buffers} buffers and {levels} levels")
+    for (name, level), above, below in zip(
+        walk.levels(treap), treap.buffers, treap.buffers[1:], strict=False
+    ):
         if not len(level.subtreaps) == len(level.least_keys) == len(level.counters):
-            reason = (
-                f"the index does not have an entry for each of {len(level.subtreaps)} subtreaps"
-            )
+            reason = f"the index lacks an entry for each of {len(level.subtreaps)} subtreaps"
             raise Violation("well_formed", name, reason)
-        if any(subtreap.x >= treap.x for subtreap in level.subtreaps):
-            raise Violation("well_formed", name, f"a subtreap's x is not below {treap.x}")
+        if below.size < above.size:
+            raise Violation("well_formed", name, f"the buffer below is smaller than {above.size}")
+        if any(each.capacity is None or each.buffers[0].size >= above.size for each in level.subtreaps):
+            raise Violation("well_formed", name, f"a subtreap's x is not below {above.size}")
 
 
 def counters_exact(treap: Treap) -> None:
-    """Each counter is the number of elements stored under it, given that the subtreaps' are."""
-    total = sum(len(buffer.front) + len(buffer.rear) for buffer in treap.buffers)
+    """A level counts its kills and its elements, and its index has their sum for each subtreap."""
     for name, level in walk.levels(treap):
-        counts = tuple(subtreap.counter for subtreap in level.subtreaps)
-        if level.counters != counts:
-            raise Violation("counters_exact", name, f"the index has {level.counters} for {counts}")
-        if level.counter != sum(counts):
-            raise Violation("counters_exact", name, f"it has {level.counter} for {sum(counts)}")
-        total += level.counter
-    if treap.counter != total:
-        raise Violation("counters_exact", "its counter", f"it has {treap.counter} for {total}")
+        pairs = list(map(_counts, level.subtreaps))
+        if level.counters != (sums := tuple(map(sum, pairs))):
+            raise Violation("counters_exact", name, f"the index has {level.counters} for {sums}")
+        kills, elements = sum(pair[0] for pair in pairs), sum(pair[1] for pair in pairs)
+        if (level.kills, level.elements) != (kills, elements):
+            reason = (
+                f"it counts {level.kills} kills for {kills}, "
+                f"and {level.elements} elements for {elements}"
+            )
+            raise Violation("counters_exact", name, reason)
 
 
 def within_sizes(treap: Treap) -> None:
-    """No front, rear, level or treap holds more than its geometry allows."""
-    amounts = [("its counter", "elements", treap.counter, treap.capacity)]
+    """No front, rear, level or treap holds more than its geometry allows. Kills count too."""
+    amounts = []
     for name, buffer in walk.buffers(treap):
+        behind = len(buffer.rear) + len(buffer.kills)
         amounts.append((name, "elements in the front", len(buffer.front), buffer.front_capacity))
-        amounts.append((name, "elements in the rear", len(buffer.rear), buffer.rear_capacity))
+        amounts.append((name, "cells behind the front", behind, buffer.rear_capacity))
     for name, level in walk.levels(treap):
-        amounts.append((name, "elements", level.counter, level.capacity))
+        amounts.append((name, "cells", level.kills + level.elements, level.capacity))
         amounts.append((name, "subtreaps", len(level.subtreaps), level.max_subtreaps))
+    if treap.capacity is not None:
+        amounts.append(("its parts", "cells", sum(_counts(treap)), treap.capacity))
     for name, unit, amount, most in amounts:
         if amount > most:
             raise Violation("within_sizes", name, f"{amount} {unit}, with room for {most}")
@@ -69,16 +73,14 @@ def floors_bound(treap: Treap) -> None:
             raise Violation("floors_bound", name, reason, wrong)
 
 
-def resolved_keys_unique(treap: Treap) -> None:
-    """A resolved buffer has one element for each key."""
-    for name, buffer in walk.buffers(treap):
-        if buffer.resolved:
-            # Sorting merges two sorted runs here, and hashes no symbolic key.
-            by_key = sorted(buffer.front + buffer.rear, key=lambda element: element.key)
-            for pair in pairwise(by_key):
-                if pair[0].key == pair[1].key:
-                    raise Violation("resolved_keys_unique", name, "a key is there twice", pair)
+def _counts(treap: Treap) -> tuple[int, int]:
+    """Its kills and its elements, given that its levels count theirs right."""
+    kills = sum(len(buffer.kills) for buffer in treap.buffers)
+    elements = sum(len(buffer.front) + len(buffer.rear) for buffer in treap.buffers)
+    for level in treap.levels:
+        kills, elements = kills + level.kills, elements + level.elements
+    return kills, elements
 
 
 # `well_formed` is not listed: all other invariants assume it, so `check` runs it first.
-INVARIANTS = (counters_exact, within_sizes, limits_divide, floors_bound, resolved_keys_unique)
+INVARIANTS = (counters_exact, within_sizes, limits_divide, floors_bound)

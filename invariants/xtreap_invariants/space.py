@@ -4,9 +4,10 @@ from collections import Counter
 from collections.abc import Iterator
 
 from xtreap.memory.base import Run
+from xtreap.structure.base_case import BaseCase
 from xtreap.structure.lone import LoneTreap
+from xtreap.structure.parts import Treap
 from xtreap.structure.queue import Queue
-from xtreap.structure.treap import Treap
 from xtreap_invariants.capture import parts
 from xtreap_invariants.violation import Violation
 
@@ -14,7 +15,8 @@ from xtreap_invariants.violation import Violation
 def check_space(engine: Queue | LoneTreap, counts: Counter[str] | None = None) -> None:
     """Each run has one owner and no idle space, and the memory holds nothing else.
 
-    The engine must be its memory's only user.
+    The head and the retired keys have their space in advance. The engine must be its memory's only
+    user.
     """
     if counts is not None:
         counts["no_space_leaks"] += 1
@@ -27,7 +29,7 @@ def check_space(engine: Queue | LoneTreap, counts: Counter[str] | None = None) -
     if owned != Counter(engine.space.live.keys()):
         reason = f"{len(engine.space.live)} runs are allocated, and {owned.total()} have an owner"
         raise Violation("no_space_leaks", "memory", reason)
-    needed = sum(cells for _, cells in needs) + engine.retired.slots.length
+    needed = sum(cells for _, cells in needs) + sum(run.backed for run in engine.retired.runs())
     if engine.memory.used != needed:
         reason = f"{engine.memory.used} cells are held, and {needed} are needed"
         raise Violation("no_space_leaks", "memory", reason)
@@ -36,19 +38,21 @@ def check_space(engine: Queue | LoneTreap, counts: Counter[str] | None = None) -
 def _needs(engine: Queue | LoneTreap) -> Iterator[tuple[Run, int]]:
     """Each run of the structure, with the cells that it should have."""
     if isinstance(engine, LoneTreap):
-        yield from _treap_needs(engine.treap)
-        return
-    yield from ((run, run.capacity) for run in (engine.head.inbox, engine.head.ready))
-    yield from ((run, run.length) for run in engine.backlog)
-    for treap in engine.chain.treaps:
-        yield from _treap_needs(treap)
+        tight = list(_treap_runs(engine.treap))
+    else:
+        tight = [*_treap_runs(engine.spine.top), *(run for run, _ in engine.backlog)]
+        yield from ((run, run.capacity) for run in engine.head.runs())
+    yield from ((run, run.length) for run in tight)
 
 
-def _treap_needs(treap: Treap) -> Iterator[tuple[Run, int]]:
+def _treap_runs(treap: Treap) -> Iterator[Run]:
+    """Found apart from the treap's own `runs`, which decides what a recovery frees."""
+    if isinstance(treap, BaseCase):
+        yield from (treap.front, treap.log.elements, treap.log.kills)
     buffers, levels = parts(treap)
     for buffer in buffers:
-        yield from ((run, run.length) for run in (buffer.front, buffer.rear))
+        yield from (buffer.front, buffer.rear, buffer.kills)
     for level in levels:
-        yield level.index, len(level.subtreaps)
+        yield level.index
         for subtreap in level.subtreaps:
-            yield from _treap_needs(subtreap)
+            yield from _treap_runs(subtreap)

@@ -7,10 +7,12 @@ import heapq
 
 from xtreap_spec.queue import Queue
 from xtreap_spec.rep import Element, Priority, rep
+from xtreap_spec.returning import NEEDS_REINSERT
 
 
 class Oracle:
-    def __init__(self) -> None:
+    def __init__(self, reinsert: bool = False) -> None:
+        self.reinsert = reinsert
         self.priorities: dict[int, Priority] = {}
         self.retired: set[int] = set()
         self._heap: list[tuple[Priority, int]] = []
@@ -21,12 +23,19 @@ class Oracle:
         self.priorities[key] = priority
         heapq.heappush(self._heap, (priority, key))
 
+    def set_priority(self, key: int, priority: Priority) -> None:
+        if not self.reinsert:
+            raise ValueError(NEEDS_REINSERT)
+        self.delete(key)
+        self.update(key, priority)
+
     def delete(self, key: int) -> None:
         self.priorities.pop(key, None)
-        self.retired.add(key)
+        if not self.reinsert:
+            self.retired.add(key)
 
     def peek_min(self) -> Element | None:
-        while self._heap and self._heap[0][1] in self.retired:
+        while self._heap and self.priorities.get(self._heap[0][1]) != self._heap[0][0]:
             heapq.heappop(self._heap)
         return Element(*self._heap[0]) if self._heap else None
 

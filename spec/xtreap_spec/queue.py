@@ -1,6 +1,7 @@
 """The priority queue: a `rep` and the keys that are retired."""
 
 from collections.abc import Iterable
+from functools import reduce
 from typing import NamedTuple
 
 from xtreap_spec.rep import Element, Priority, Rep, rep, without
@@ -26,6 +27,14 @@ def delete(queue: Queue, key: int) -> Queue:
     if key in queue.retired:
         return queue
     return Queue(without(queue.rep, [key]), (*queue.retired, key))
+
+
+def delete_many(queue: Queue, keys: Iterable[int]) -> Queue:
+    return reduce(delete, keys, queue)
+
+
+def count(queue: Queue) -> int:
+    return len(queue.rep)
 
 
 def peek_min(queue: Queue) -> Element | None:

@@ -3,7 +3,6 @@
 Priorities are the stored 64-bit words, which are in the same order as the values they stand for.
 """
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 from xtreap_spec.rep import Element
@@ -12,19 +11,35 @@ Elements = tuple[Element, ...]
 
 LOWEST = Element(-(2**63), -(2**63))
 HIGHEST = Element(2**63 - 1, 2**63 - 1)
+EVERYWHERE = 2**63
 BUFFER_NAMES = ("top", "middle", "bottom")
 LEVEL_NAMES = ("upper", "lower")
+
+
+class Kill(NamedTuple):
+    """It cancels its key in the parts below its own, and in `reach` elements of its own log.
+
+    A base case's rear is a log, and so is the head. In a batch or a buffer the reach is
+    `EVERYWHERE`, and the elements beside the kill have come after it.
+    """
+
+    key: int
+    reach: int
+
+
+Kills = tuple[Kill, ...]
 
 
 class Buffer(NamedTuple):
     front: Elements
     rear: Elements
+    kills: Kills
     limit: Element  # The front is at most this; the rear and all below are larger.
-    resolved: bool  # No insert has come since the last Resolve.
-    runs: int  # The rear is at most this many sorted runs: 1, except in a base case.
+    last: bool  # No older copy of a key lies outside the treap, so it may forget kills.
+    runs: int  # Front and rear are each at most this many sorted runs: 1, except in a base case.
     size: int  # the paper's |b|
     front_capacity: int
-    rear_capacity: int
+    rear_capacity: int  # with the kills
 
 
 class Level(NamedTuple):
@@ -32,57 +47,68 @@ class Level(NamedTuple):
     # From the index: where each subtreap's key range starts (it ends at the next), and its counter.
     least_keys: tuple[int, ...]
     counters: tuple[int, ...]
-    counter: int
+    kills: int
+    elements: int
     floor: Element  # All in and under the next buffer are larger.
     capacity: int
     max_subtreaps: int
 
 
 class Treap(NamedTuple):
-    """Level i lies between buffers i and i + 1. A base case has one buffer and no level."""
+    """Level i lies between buffers i and i + 1. An x-treap has two levels, and a base case none.
+
+    The queue's spine is a treap too, with any number of levels and no capacity.
+    """
 
     buffers: tuple[Buffer, ...]
     levels: tuple[Level, ...]
-    counter: int
-    x: int
-    capacity: int
-    serial: int  # Tells treaps apart in events; it has no bearing on behaviour.
+    capacity: int | None
+
+    @property
+    def is_base_case(self) -> bool:
+        return not self.levels and self.capacity is not None
 
 
 class Head(NamedTuple):
-    inbox: Elements
-    ready: Elements  # a binary heap
-    limit: Element | None  # The heap is at most this; the chain and the seen inbox are larger.
-    seen: int
-    room: int
+    elements: Elements  # in the order in which they came
+    kills: Kills
+    limit: Element | None  # All in the spine are larger.
     size: int
 
 
+class Waiting(NamedTuple):
+    """A batch that was accepted, but not sorted in for lack of space."""
+
+    elements: Elements
+    deletes: bool
+
+
 class Table(NamedTuple):
-    """The retired keys. A slot is (state, key): 0 is free, 1 retired, 2 occupied but revived."""
+    """A hash table of retired keys. A slot is (state, key): 0 is free, and 1 retired."""
 
     slots: tuple[tuple[int, int], ...]
-    occupied: int
+    screen: tuple[tuple[int, int], ...]  # its Bloom filter, if it has one
+
+
+class Retired(NamedTuple):
+    logged: tuple[int, ...]
+    tables: tuple[Table, ...]
+    highest: int
+    stale: bool  # A ghost's key may be among the logged ones.
+    haunted: bool  # One may be in a table.
 
 
 class Queue(NamedTuple):
+    """Newest first, its parts are the backlog from its end, the head and the spine."""
+
+    backlog: tuple[Waiting, ...]
     head: Head
-    treaps: tuple[Treap, ...]
-    floors: tuple[Element | None, ...]  # All after treap i are larger than floor i, if it is known.
-    backlog: Elements  # Accepted, but not sorted in for lack of space.
-    table: Table
+    spine: Treap
+    retired: Retired
+    reinsert: bool
+    damaged: bool  # An allocation was refused, and the sizes and Invariant 5 are not yet restored.
 
 
 class LoneTreap(NamedTuple):
     treap: Treap
-    table: Table
-
-
-def elements(treap: Treap, first_buffer: int = 0) -> Iterator[Element]:
-    """Every stored element in a buffer and below it, stale copies included."""
-    for buffer in treap.buffers[first_buffer:]:
-        yield from buffer.front
-        yield from buffer.rear
-    for level in treap.levels[first_buffer:]:
-        for subtreap in level.subtreaps:
-            yield from elements(subtreap)
+    retired: Retired

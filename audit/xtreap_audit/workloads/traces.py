@@ -2,18 +2,18 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from typing import Final
 
 from xtreap.files.numbers import INTEGER, is_number, parse_integer, parse_number
 from xtreap.files.tables.rows import loose_split
 from xtreap.files.text import FilePath, Progress, fault, is_decoded, quote, read_lines
-from xtreap_spec.operations import Delete, ExtractMin, Operation, Update
+from xtreap_spec.operations import Delete, ExtractMin, Operation, SetPriority, Update
 
 MAX_OPERATIONS: Final = 10**8
 
-_OURS: Final = {"update": "KEY PRIORITY", "delete": "KEY", "extract_min": ""}
+_OURS: Final = {"update": "KEY PRIORITY", "set_priority": "KEY PRIORITY", "delete": "KEY", "extract_min": "",}
 _DIMACS: Final = {
     "pqh": "[N]",
     "ins": "PRIORITY [NAME]",
@@ -125,6 +125,8 @@ class _Reader:
         match command, arguments:
             case "update", [key, priority]:
                 return Update(parse_integer(key, "key"), self._priority(priority))
+            case "set_priority", [key, priority]:
+                return SetPriority(parse_integer(key, "key"), self._priority(priority))
             case "delete", [key]:
                 return Delete(parse_integer(key, "key"))
             case "extract_min" | "dmn", _:
@@ -180,16 +182,16 @@ def _is_title(first: str, others: list[str]) -> bool:
 
 def _unknown(word: str) -> str:
     return (
-        f"{quote(word)} is not a command; a trace has update, delete and extract_min, "
-        "or DIMACS's ins, dcr, dmn and fmn, and a comment starts with #"
+        f"{quote(word)} is not a command; a trace has update, set_priority, delete and "
+        "extract_min, or DIMACS's ins, dcr, dmn and fmn, and a comment starts with #"
     )
 
 
 def _make_floats(path: FilePath, trace: Trace) -> None:
     for position, operation in enumerate(trace.operations):
-        if isinstance(operation, Update):
+        if isinstance(operation, Update | SetPriority):
             if float(operation.priority) != operation.priority:
                 cause = f"the trace has float priorities, and no float is {operation.priority}"
                 raise fault(path, trace.lines[position], cause)
             # The queue stores -0.0 as 0.0, and the spec should print the same.
-            trace.operations[position] = Update(operation.key, operation.priority + 0.0)
+            trace.operations[position] = replace(operation, priority=operation.priority + 0.0)

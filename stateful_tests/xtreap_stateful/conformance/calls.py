@@ -6,16 +6,10 @@ from typing import Final, Self
 
 from xtreap.files.numbers import parse_integer
 from xtreap.files.text import quote
-from xtreap_spec.operations import Delete, ExtractMin, Update
+from xtreap_spec.operations import Delete, ExtractMin, SetPriority, Update
 from xtreap_spec.rep import Priority
 from xtreap_stateful.core.batches import Batch
 from xtreap_stateful.core.calls import DeleteMany, ExtractMany, PeekMin, UpdateMany
-
-
-@dataclass(frozen=True)
-class SetPriority:
-    key: int
-    priority: Priority
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ calls, however it was made or shrunk, can then blame a queue that is right.
 from collections import Counter
 from collections.abc import Sequence
 
-from xtreap_spec.operations import Delete, ExtractMin, Update
+from xtreap_spec.operations import Delete, ExtractMin, SetPriority, Update
 from xtreap_stateful.conformance.answers import Answer, text_of
 from xtreap_stateful.conformance.calls import (
     Call,
@@ -20,7 +20,6 @@ from xtreap_stateful.conformance.calls import (
     Meld,
     Question,
     Reset,
-    SetPriority,
     method_of,
 )
 from xtreap_stateful.conformance.contract import Contract

@@ -7,7 +7,7 @@ from hypothesis import note
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
 
-from xtreap_spec.operations import Delete, ExtractMin, Update
+from xtreap_spec.operations import Delete, ExtractMin, SetPriority, Update
 from xtreap_spec.rep import Priority
 from xtreap_stateful.conformance import calls, host
 from xtreap_stateful.conformance.connection import Local
@@ -114,7 +114,7 @@ class ConformanceMachine(RuleBasedStateMachine):
     @_asked_for("set_priority")
     @rule(key=_keys, priority=_priorities)
     def set_priority(self, key: int, priority: Priority) -> None:
-        self._play(calls.SetPriority(key, priority))
+        self._play(SetPriority(key, priority))
 
     @_asked_for("peek_min")
     @rule()

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from random import Random
 from typing import Final
 
-from xtreap_spec.operations import Delete, ExtractMin, Update
-from xtreap_stateful.conformance.calls import Call, Contains, Meld, SetPriority
+from xtreap_spec.operations import Delete, ExtractMin, SetPriority, Update
+from xtreap_stateful.conformance.calls import Call, Contains, Meld
 from xtreap_stateful.conformance.numbers import Numbers, priorities_for
 from xtreap_stateful.conformance.spec import Spec
 from xtreap_stateful.core.calls import DeleteMany, ExtractMany, UpdateMany
