@@ -18,7 +18,9 @@ def well_formed(treap: Treap) -> None:
             raise Violation("well_formed", name, reason)
         if below.size < above.size:
             raise Violation("well_formed", name, f"the buffer below is smaller than {above.size}")
-        if any(each.capacity is None or each.buffers[0].size >= above.size for each in level.subtreaps):
+        if any(
+            each.capacity is None or each.buffers[0].size >= above.size for each in level.subtreaps
+        ):
             raise Violation("well_formed", name, f"a subtreap's x is not below {above.size}")
 
 

@@ -40,7 +40,7 @@ def apply_treap(held: Priorities, treap: Treap) -> None:
 
 def unkilled(snapshot: Queue | LoneTreap | Treap) -> Priorities:
     """The priority of each key that no kill has removed. Those that are retired are *ghosts*."""
-    held: Priorities = dict()  # noqa: C408 (CrossHair follows symbolic keys only through dict())
+    held: Priorities = dict()
     if not isinstance(snapshot, Queue):
         apply_treap(held, snapshot.treap if isinstance(snapshot, LoneTreap) else snapshot)
         return held

@@ -13,7 +13,12 @@ from xtreap_spec.operations import Delete, ExtractMin, Operation, SetPriority, U
 
 MAX_OPERATIONS: Final = 10**8
 
-_OURS: Final = {"update": "KEY PRIORITY", "set_priority": "KEY PRIORITY", "delete": "KEY", "extract_min": "",}
+_OURS: Final = {
+    "update": "KEY PRIORITY",
+    "set_priority": "KEY PRIORITY",
+    "delete": "KEY",
+    "extract_min": "",
+}
 _DIMACS: Final = {
     "pqh": "[N]",
     "ins": "PRIORITY [NAME]",

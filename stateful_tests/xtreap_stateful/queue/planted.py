@@ -2,15 +2,16 @@
 
 from typing import Final
 
+from xtreap.structure.chain import Chain
+from xtreap.structure.inner import InnerBuffer
+
 from xtreap import values
 from xtreap.kernels import heap, runs, table
 from xtreap.kernels.cells import HIGHEST, INT_MAX, KEY, PRIORITY, Cell, Cells
 from xtreap.memory.base import Run
 from xtreap.structure.buffer import BaseCase, Buffer
-from xtreap.structure.chain import Chain
 from xtreap.structure.events import Stage
 from xtreap.structure.head import Head
-from xtreap.structure.inner import InnerBuffer
 from xtreap.structure.level import Level
 from xtreap.structure.lone import LoneTreap
 from xtreap.structure.queue import Queue
