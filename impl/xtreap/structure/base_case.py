@@ -82,6 +82,11 @@ class BaseCase(Treap):
     def runs(self) -> Iterator[Run]:
         return iter((self.front, self.log.elements, self.log.kills))
 
+    def recount(self) -> None:
+        """It keeps no counts, but the step may have left a run with space that it never filled."""
+        for run in self.runs():
+            self.space.fit(run, run.end)
+
     def mend(self) -> None:
         if self.front.length > self.sizes.front:
             self._trim_front()

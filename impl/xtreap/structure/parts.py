@@ -56,7 +56,8 @@ class Treap(ABC):
     def runs(self) -> Iterator[Run]:
         """Every run that the treap owns."""
 
-    def recount(self) -> None:  # noqa: B027 (a treap without levels keeps no counts)
+    @abstractmethod
+    def recount(self) -> None:
         """After a failed step, set the counts right. Allocates nothing."""
 
     @abstractmethod
