@@ -2,13 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Final, Self
+from typing import Final
 
 from xtreap.files.numbers import parse_integer
 from xtreap.files.text import quote
 from xtreap_spec.operations import Delete, ExtractMin, SetPriority, Update
 from xtreap_spec.rep import Priority
-from xtreap_stateful.core.batches import Batch
 from xtreap_stateful.core.calls import DeleteMany, ExtractMany, PeekMin, UpdateMany
 
 
@@ -43,19 +42,10 @@ class Reset:
 
 
 @dataclass(frozen=True)
-class Meld(Batch):
+class Meld(UpdateMany):
     """Take in another queue, which was built by these updates."""
 
-    updates: tuple[Update, ...]
     name = "meld"
-    part = Update
-
-    def parts(self) -> Sequence[Update]:
-        return self.updates
-
-    @classmethod
-    def of(cls, parts: Sequence[Update]) -> Self:
-        return cls(tuple(parts))
 
 
 # Only a question is answered.
