@@ -6,13 +6,13 @@ from typing import Final
 from xtreap.kernels.cells import HIGHEST, KEY, LOWEST, Cell
 from xtreap.memory.base import Run
 from xtreap.memory.plain import PlainMemory
-from xtreap.structure import buffer as real
 from xtreap.structure.batch import elements_only
 from xtreap.structure.geometry import Geometry
 from xtreap.structure.level import Level
 from xtreap.structure.lone import LoneTreap
 from xtreap.structure.parts import Treap
 from xtreap.structure.workspace import Workspace
+from xtreap_invariants.capture import parts
 from xtreap_proofs.errata.picture import LAM, Buffer, Picture, Subtreap, by_key
 from xtreap_spec.rep import Element
 from xtreap_spec.snapshot import Elements
@@ -38,11 +38,8 @@ def give(treap: Treap, elements: Elements) -> None:
 
 def column(treap: Treap) -> tuple[list[Treap], list[Level]]:
     """A treap's own buffers and levels, from above to below."""
-    buffers, levels = [treap], []
-    while isinstance(last := buffers[-1], real.Buffer) and last.level is not None:
-        levels.append(last.level)
-        buffers.append(last.level.below)
-    return buffers, levels
+    buffers, levels = parts(treap)
+    return [*buffers] or [treap], levels
 
 
 def load(picture: Picture) -> LoneTreap:

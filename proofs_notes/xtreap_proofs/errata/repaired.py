@@ -31,9 +31,12 @@ def _step(act: Callable[[LoneTreap, Elements], Elements | None]) -> Callable[[Pi
     @wraps(act)
     def step(before: Picture) -> Picture:
         lone = load(before)
-        check_treap(capture_treap(lone.treap))
         if draw(lone.treap, before.x) != before._replace(array=Buffer()):
             raise AssertionError("the treap is not the one in the picture")
+        # Our Invariant 5 is stricter: the upper level is occupied even over an empty middle buffer.
+        if not before.upper and before.stored(2):
+            lone.treap.mend()
+        check_treap(capture_treap(lone.treap))
         returned = act(lone, by_key(before.array.elements))
         check_treap(capture_treap(lone.treap))
         after = draw(lone.treap, before.x)._replace(array=Buffer(returned or ()))
@@ -105,10 +108,10 @@ def flush_down(lone: LoneTreap, _: Elements) -> Elements:
 
 @_step
 def hand_on(lone: LoneTreap, _: Elements) -> Elements:
-    """Flush down as many as the bottom rear has, and return what the next treap then holds."""
-    before, x = draw(lone.treap, lone.shape.x), lone.shape.capacity
+    """Flush down at least as many as in print, and return what the next treap then holds."""
+    x = lone.shape.capacity
     following = load(Picture(x)).treap
-    give(following, _elements(*lone.flush_down(len(before.stored()) - len(before.bottom.rear))))
+    give(following, _elements(*lone.flush_down(x // 6)))
     check_treap(capture_treap(following))
     return draw(following, x).stored()
 
