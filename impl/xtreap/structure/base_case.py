@@ -17,10 +17,10 @@ class BaseCase(Treap):
     """It appends what it gets, so front and rear are each up to `appends` sorted runs (erratum 5).
 
     An insert costs a scan of the batch and, if that has kills, one of the front. The rear is
-    scanned only by a Flush-Up, or when the treap has grown `slack` times since its last Resolve.
+    scanned only by Resolve.
     """
 
-    __slots__ = ("appends", "due", "log", "shape", "sizes")
+    __slots__ = ("appends", "log", "shape", "sizes")
 
     def __init__(self, space: Workspace, shape: Shape, place: Place, last: bool) -> None:
         super().__init__(space, place, last, HIGHEST)
@@ -28,7 +28,6 @@ class BaseCase(Treap):
         self.sizes = shape.buffers[0]
         self.log = Log(space, shape.capacity)
         self.appends = 0
-        self.due = shape.slack * self.sizes.fill
 
     def counts(self) -> tuple[int, int]:
         return self.log.kills.length, self.front.length + self.log.elements.length
@@ -41,7 +40,6 @@ class BaseCase(Treap):
         if rank < length:
             self.limit = self.space.select(batch.elements, rank)
         self._append(batch)
-        self._set_due()
 
     def batched_insert(self, batch: Batch) -> None:
         self.report(Event.BATCHED_INSERT, batch.size)
@@ -60,7 +58,6 @@ class BaseCase(Treap):
         if self.front.length > 1:
             self.space.sort(self.front)
         self.appends = 1
-        self._set_due()
 
     def flush_up(self) -> None:
         """Costs a scan of the buffer, which is O(λ^ε / B) for each element that it brings up."""
@@ -90,8 +87,6 @@ class BaseCase(Treap):
     def mend(self) -> None:
         if self.front.length > self.sizes.front:
             self._trim_front()
-        if sum(self.counts()) > self.due:
-            self.resolve()
 
     def _append(self, batch: Batch) -> None:
         space, front, rear = self.space, self.front, self.log.elements
@@ -122,6 +117,3 @@ class BaseCase(Treap):
             space.partition(front, limit, front, rear, front.length)
             self.limit = limit
             self.appends += 1
-
-    def _set_due(self) -> None:
-        self.due = self.shape.slack * max(sum(self.counts()), self.sizes.fill)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from xtreap.kernels import kills, runs
-from xtreap.kernels.cells import KEY
+from xtreap.kernels.cells import INT_MIN, KEY
 from xtreap.memory.base import Memory, Run
 from xtreap.structure.workspace import Workspace, view
 
@@ -59,6 +59,9 @@ class Batch(NamedTuple):
 
     def least_key(self, memory: Memory) -> int:
         return min(memory.read(run.start)[KEY] for run in self if run.length)
+
+    def greatest_key(self, memory: Memory) -> int:
+        return max((memory.read(run.end - 1)[KEY] for run in self if run.length), default=INT_MIN)
 
 
 def elements_only(run: Run) -> Batch:

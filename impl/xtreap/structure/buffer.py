@@ -68,6 +68,9 @@ class Buffer(Sorted):
         else:
             self.kills = space.merge(self.kills, batch.kills)
 
+    def resolve(self) -> None:
+        """It always is resolved: `accept` sees to that."""
+
     def settle(self) -> None:
         """An overflowing rear goes to the level whole (erratum 6)."""
         if self.front.length > self.keep + self.sizes.fill:

@@ -42,7 +42,6 @@ class Shape(NamedTuple):
     buffers: tuple[BufferSizes, ...]
     levels: tuple[LevelSizes, ...]
     sub: "Shape | None"
-    slack: int
 
 
 @dataclass(frozen=True)
@@ -51,14 +50,13 @@ class Geometry:
 
     lam: float = DEFAULT_LAM
     alpha: float = DEFAULT_ALPHA
-    fill: float = 1 / 4  # of a buffer; its front holds twice that
-    base_fill: float = 4  # of a base case's x, but at most a quarter of its capacity; likewise
+    fill: float = 1 / 3  # of a buffer; its front holds twice that
+    base_fill: float = 3  # of a base case's x, but at most a quarter of its capacity; likewise
     rear: float = 1 / 8  # of a top or middle buffer
     level: float = 3 / 4  # a level's capacity, of the buffer below it
     load: float = 2 / 3  # of a subtreap's capacity, when it is new
-    least: float = 1  # of a subtreap's x, the least that a new one gets
-    log: float = 1 / 4  # the head's capacity, of a base case's
-    slack: int = 8  # a base case is resolved when it has grown this many times
+    least: float = 1 / 8  # of a base case's capacity, the least that a new subtreap gets
+    log: float = 3 / 4  # the head's capacity, of a base case's
     garbage: float = 2 / 3  # the queue is compacted when it has this many kills for each element
 
     def __post_init__(self) -> None:
@@ -70,8 +68,8 @@ class Geometry:
         if not 0 < self.alpha <= 1:
             raise InputError(f"α must be above 0 and at most 1, not {self.alpha}")
         shares = (self.fill, self.base_fill, self.rear, self.level, self.load, self.log)
-        if min(*shares, self.least, self.garbage) <= 0 or self.load >= 1 or self.slack < 2:
-            raise InputError("shares must be positive, `load` below 1 and `slack` at least 2")
+        if min(*shares, self.least, self.garbage) <= 0 or self.load >= 1:
+            raise InputError("shares must be positive, and `load` below 1")
 
     def with_paper_fractions(self) -> "Geometry":
         """Fronts and rears of half a buffer, and a quarter as many subtreaps as would fill one."""
@@ -114,7 +112,7 @@ def _shape(geometry: Geometry, x: int) -> Shape:
         capacity = max(int(geometry.lam), 2 * x)
         fill = min(part(geometry.base_fill, x), capacity // 4)
         sizes = BufferSizes(x, fill, 2 * fill, capacity)
-        return Shape(x, capacity, (sizes,), (), None, geometry.slack)
+        return Shape(x, capacity, (sizes,), (), None)
 
     # No subtreap is smaller than the base case (erratum 18), or so near it that it gains nothing.
     root = math.isqrt(x - 1) + 1
@@ -126,11 +124,13 @@ def _shape(geometry: Geometry, x: int) -> Shape:
     def level(size_below: int) -> LevelSizes:
         cells, load = max(2, part(geometry.level, size_below)), part(geometry.load, sub.capacity)
         share = 2 * base.capacity // base.buffers[0].fill
-        return LevelSizes(cells, -(-cells // load), part(geometry.least, sub.x), load, share, sub)
+        return LevelSizes(
+            cells, -(-cells // load), part(geometry.least, base.capacity), load, share, sub
+        )
 
     buffers = (
         buffer(x, part(geometry.rear, x)),
         buffer(middle, part(geometry.rear, middle)),
         buffer(capacity, capacity),
     )
-    return Shape(x, capacity, buffers, (level(middle), level(capacity)), sub, geometry.slack)
+    return Shape(x, capacity, buffers, (level(middle), level(capacity)), sub)

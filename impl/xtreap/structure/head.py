@@ -1,8 +1,9 @@
 """The queue's head, which turns single operations into the batches that the spine takes."""
 
 from collections.abc import Iterator
+from typing import Final
 
-from xtreap.kernels import kills, order, ready, runs, table
+from xtreap.kernels import kills, ready, runs, table
 from xtreap.kernels.cells import Cell
 from xtreap.memory.base import Run
 from xtreap.structure.batch import Batch, cancel
@@ -10,13 +11,18 @@ from xtreap.structure.events import Event
 from xtreap.structure.spine import Spine
 from xtreap.structure.workspace import Workspace, view
 
+LEAST_BITS: Final = 3
+
 
 class Head:
     """A log of at most `size` elements and as many kills. A kill reaches over older elements.
 
-    Every element in the spine is larger than `limit`. The log's elements up to it are indexed by a
-    heap and a table, but for those after `seen` and the kills after `kills_seen`. Without a limit
-    there is no index. The runs are allocated at the first spill, and until then `size` is 0.
+    Every element in the spine is larger than `limit`. The log's elements up to it are indexed as
+    `kernels.ready` describes, but for those after `seen` and the kills after `kills_seen`. Without
+    a limit there is no index. The runs are allocated at the first spill; until then `size` is 0.
+
+    Kills make a visit to a subtreap dear, so they travel in batches as long as `capacity`. Updates
+    alone go in a third of that, which leaves the cache to the subtreaps' last blocks.
     """
 
     def __init__(self, space: Workspace, capacity: int) -> None:
@@ -25,9 +31,9 @@ class Head:
         self.capacity = capacity
         self.size = 0
         self.elements, self.kills, self.heap, self.table = Run(), Run(), Run(), Run()
-        self.bits = (capacity + capacity // 2).bit_length()
         self.limit: Cell | None = None
-        self.seen = self.kills_seen = 0
+        self.bits = LEAST_BITS
+        self.first = self.loaded = self.seen = self.kills_seen = self.room = 0
 
     def add(self, key: int, priority: int) -> None:
         """Append an element. The caller has seen to the room, here and below."""
@@ -53,30 +59,36 @@ class Head:
         if self.limit is None:
             return None
         log, killed, heap = self.elements, self.kills, self.heap
-        heap.length, element = self.memory.call(
-            ready.catch_up,
-            log.start,
-            self.seen,
-            log.length,
-            killed.start + self.kills_seen,
-            killed.start + killed.length,
-            self.limit,
-            self.table.start,
-            self.bits,
-            heap.start,
-            heap.length,
-        )
+        while True:
+            self.room, self.first, heap.length, element = self.memory.call(
+                ready.catch_up,
+                log.start,
+                self.first,
+                self.loaded,
+                self.seen,
+                log.length,
+                killed.start + self.kills_seen,
+                killed.start + killed.length,
+                self.limit,
+                self.table.start,
+                self.bits,
+                self.room,
+                heap.start,
+                heap.length,
+            )
+            if self.room:
+                break
+            self._clear_index(self.bits + 1)
         self.seen, self.kills_seen = log.length, killed.length
-        return element if heap.length else None
+        return element if heap.length or self.first < self.loaded else None
 
     def extract_into(self, out: Run, count: int) -> None:
         """After `least`: append up to `count` least elements within the limit, and kill them."""
         heap, start = self.heap, out.end
         stop = start + min(count, self.size - self.kills.length)
+        log = self.elements.start, self.first, self.loaded
         index = self.table.start, self.bits, heap.start, heap.length
-        heap.length, end = self.memory.call(
-            ready.pop_live, self.elements.start, *index, start, stop
-        )
+        self.first, heap.length, end = self.memory.call(ready.pop_live, *log, *index, start, stop)
         out.length += end - start
         self.kill_all(start, end)
         self.kills_seen = self.kills.length
@@ -84,9 +96,11 @@ class Head:
     def spill(self, spine: Spine) -> None:
         """Move everything to the spine."""
         if not self.size:
-            lengths = (self.capacity, self.capacity, self.capacity, 1 << self.bits)
+            # The table can take a slot for each element and each kill.
+            bits = max(LEAST_BITS, (8 * self.capacity // 3).bit_length())
+            lengths = (self.capacity, self.capacity, self.capacity, 1 << bits)
             self.elements, self.kills, self.heap, self.table = map(self.space.allocate, lengths)
-            self.size = self.capacity
+            self.size = max(1, self.capacity // 3)
         self.limit = None
         log, killed = self.elements, self.kills
         if not log.length and not killed.length:
@@ -99,6 +113,7 @@ class Head:
         except BaseException:
             self._restamp(0)
             raise
+        self.size = self.capacity if killed.length else max(1, self.capacity // 3)
         log.length = killed.length = 0
         spine.tidy()
 
@@ -106,16 +121,28 @@ class Head:
         """Spill, and then bring the least elements to the log."""
         self.spill(spine)
         self.space.report(Event.LOAD, 0)
-        self.limit = spine.take(self.size // 2, self.elements)
-        start = self.table.start
-        self.memory.call(runs.fill, start, start + (1 << self.bits), (table.FREE, 0))
-        self.heap.length = self.seen = self.kills_seen = 0
+        limit = spine.take(self.capacity // 2, self.elements)
+        self.start_from(limit)
+
+    def start_from(self, limit: Cell) -> None:
+        """Index a log that is one sorted run up to `limit`, without kills. Allocates nothing."""
+        log = self.elements
+        self.space.sorter.sort_by_priority(log.start, log.end, self.table.start)
+        self.limit, self.size, self.loaded = limit, self.capacity, log.length
+        self._clear_index(max(LEAST_BITS, self.bits - 1))
 
     def runs(self) -> Iterator[Run]:
         return iter((self.elements, self.kills, self.heap, self.table))
 
+    def _clear_index(self, bits: int) -> None:
+        """The table is no larger than it has to be, so that it takes little of the cache."""
+        start = self.table.start
+        self.memory.call(runs.fill, start, start + (1 << bits), (table.FREE, 0))
+        self.bits, self.room, self.seen = bits, 3 << bits - 2, self.loaded
+        self.first = self.heap.length = self.kills_seen = 0
+
     def _resolve(self) -> None:
-        """As a base case's log, but the runs keep their space, and the heap's cells are spare."""
+        """As a base case's log, but the runs keep their space, and the table's cells are spare."""
         self._sort(self.kills)
         live = view(self.elements.start, self.elements.end)
         cancel(self.space, live, self.kills)
@@ -124,7 +151,7 @@ class Head:
 
     def _sort(self, run: Run) -> None:
         if run.length > 1:
-            self.memory.call(order.sort, run.start, run.end, self.heap.start)
+            self.space.sorter.sort(run.start, run.end, self.table.start)
             run.length = self.memory.call(runs.drop_duplicates, run.start, run.end) - run.start
 
     def _restamp(self, word: int) -> None:

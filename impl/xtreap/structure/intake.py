@@ -41,7 +41,7 @@ class Intake:
         self.memory = memory
         self.geometry = geometry
         self.reinsert = reinsert
-        self.space = Workspace(memory, observer)
+        self.space = Workspace(memory, observer, int(geometry.lam))
         self.retired = RetiredKeys(self.space, int(geometry.lam))
         self.head = Head(self.space, geometry.head)
         self.spine = Spine(self.space, geometry)

@@ -3,13 +3,12 @@
 from collections.abc import Callable, Iterator
 
 from xtreap.kernels import runs
-from xtreap.kernels.cells import HIGHEST, INT_MIN, KEY, LOWEST
+from xtreap.kernels.cells import HIGHEST, INT_MAX, INT_MIN, KEY, LOWEST
 from xtreap.memory.base import Run
 from xtreap.structure import batch as batches
 from xtreap.structure.batch import Batch, compose, elements_only
 from xtreap.structure.events import Event, Place
 from xtreap.structure.geometry import LevelSizes, Shape
-from xtreap.structure.log import spacious
 from xtreap.structure.parts import Sorted, Treap
 from xtreap.structure.workspace import Workspace, view
 
@@ -20,7 +19,8 @@ class Level:
     """Every element in and under `below` is larger than `floor`.
 
     The index has the cell (counter, least key of the range) for each subtreap. The level overflows
-    beyond `capacity` cells, which is more than its size only after a very large refill.
+    beyond `capacity` cells, which is more than its size only after a very large refill. No
+    subtreap has a key beyond `greatest`, nor a range that starts there.
     """
 
     def __init__(self, sizes: LevelSizes, place: Place, below: Sorted, new: NewTreap) -> None:
@@ -35,6 +35,7 @@ class Level:
         self.kills = self.elements = 0
         self.capacity = sizes.capacity
         self.floor = HIGHEST
+        self.greatest = INT_MIN
 
     @property
     def count(self) -> int:
@@ -42,7 +43,7 @@ class Level:
 
     def insert(self, batch: Batch) -> None:
         """Apply a borrowed batch that is not empty."""
-        if self.count + batch.size > self.capacity:
+        if self.count + batch.size > self.capacity and not self._shrink(batch.size):
             self.report(Event.LEVEL_OVERFLOW, self.count)
             self.flush_down()
         if batch.size > self.capacity:
@@ -51,12 +52,17 @@ class Level:
             batch = batch.after(passing)
             self.floor = LOWEST
             self.below.batched_insert(passing)
-        present = len(self.subtreaps)
-        too_few = self.count <= batch.size and 2 * present <= self._parts(batch.size)
-        if too_few or present > self.sizes.most_subtreaps(self.capacity):
+        present, sizes = len(self.subtreaps), self.sizes
+        # A young level has few subtreaps, and gets more all at once when they are filled.
+        too_few = present < sizes.spread and self.count + batch.size > present * sizes.load
+        if too_few or not 0 < present <= sizes.most_subtreaps(self.capacity):
             self._spread(compose(self.space, batch, self.drain()), False)
         else:
-            self._distribute(batch)
+            greatest = max(self.greatest, batch.greatest_key(self.memory))
+            try:
+                self._distribute(batch)
+            finally:
+                self.greatest = greatest
 
     def flush_down(self) -> None:
         """Empty the level into the buffer below. Its key ranges go with it (erratum 11)."""
@@ -93,7 +99,7 @@ class Level:
 
     def drain(self) -> Batch:
         """One new batch with the effect of all subtreaps, which stay as they are."""
-        spare = spacious(min(self.elements, self.sizes.sub.capacity))
+        spare = self.space.spacious(min(self.elements, self.sizes.sub.capacity))
         out = Batch(
             self.space.allocate(self.kills, 0), self.space.allocate(self.elements + spare, 0)
         )
@@ -132,6 +138,16 @@ class Level:
     def report(self, event: Event, amount: int) -> None:
         self.space.report(event, amount, self)
 
+    def _shrink(self, needed: int) -> bool:
+        """Resolve subtreaps while that frees a third of each. Say if a quarter is then to spare."""
+        for slot, subtreap in enumerate(self.subtreaps):
+            before = subtreap.counts()
+            subtreap.resolve()
+            self.note(slot, before)
+            if 3 * sum(subtreap.counts()) > 2 * sum(before):
+                break
+        return 4 * (self.count + needed) <= 3 * self.capacity
+
     def _distribute(self, batch: Batch) -> None:
         self.report(Event.DISTRIBUTE, batch.size)
         slot = 0
@@ -147,6 +163,13 @@ class Level:
         """Insert into a subtreap, or Split it. Return how many subtreaps then have its range."""
         subtreap = self.subtreaps[slot]
         before = subtreap.counts()
+        crowded = sum(before) + piece.size > self.sizes.load
+        if crowded and (old := self._before_fresh(slot, piece)).size < piece.size:
+            # Ascending keys fill one subtreap after another, and move no element twice.
+            fresh = piece.after(old)
+            self.report(Event.SPREAD, fresh.size)
+            made = self._rebuild(slot + 1, slot + 1, fresh, subtreap.last, False)
+            return made + (self._give(slot, old) if old.size else 1)
         if sum(before) + piece.size <= self.sizes.sub.capacity:
             subtreap.batched_insert(piece)
             self.note(slot, before)
@@ -158,30 +181,38 @@ class Level:
         subtreap.drain_into(held)
         self.note(slot, before)
         whole = compose(self.space, piece, held)
-        parts = -(-whole.size // self.sizes.load)
-        return self._rebuild(slot, slot + 1, whole, parts, subtreap.last, False)
+        return self._rebuild(slot, slot + 1, whole, subtreap.last, False)
+
+    def _before_fresh(self, slot: int, piece: Batch) -> Batch:
+        """A piece without its keys beyond all that the level has had."""
+        if slot + 1 < len(self.subtreaps) or self.greatest == INT_MAX:
+            return piece
+        return piece.before_key(self.memory, self.greatest + 1)
 
     def _spread(self, batch: Batch, lifted: bool) -> None:
         """Replace all subtreaps by new ones, whose ranges cut a batch evenly."""
         self.report(Event.SPREAD, batch.size)
         left_below = self.below.counts()[1] - (batch.size if lifted else 0)
         last = self.below.last and not left_below
-        self._rebuild(0, len(self.subtreaps), batch, self._parts(batch.size), last, lifted)
+        greatest = batch.greatest_key(self.memory)
+        self._rebuild(0, len(self.subtreaps), batch, last, lifted, self._parts(batch.size))
+        self.greatest = greatest
 
     def _parts(self, size: int) -> int:
         return max(min(self.sizes.spread, size // self.sizes.least), -(-size // self.sizes.load))
 
     def _rebuild(
-        self, start: int, end: int, batch: Batch, parts: int, last: bool, lifted: bool
+        self, start: int, end: int, batch: Batch, last: bool, lifted: bool, parts: int = 0
     ) -> int:
         """Replace some subtreaps by those made from a batch, at least one. Return how many."""
         space, memory, old = self.space, self.memory, self.index
+        parts = parts or -(-batch.size // self.sizes.load)
         index = space.allocate(old.length - (end - start) + max(parts, 1))
         at = memory.call(runs.copy, old.start, old.start + start, index.start)
-        least = memory.read(old.start + start)[KEY] if start else INT_MIN
+        least = memory.read(old.start + start)[KEY] if 0 < start < end else INT_MIN
         new: list[Treap] = []
         for piece in batch.pieces(memory, parts) if batch.size else [batch.borrowed()]:
-            least = piece.least_key(memory) if new else least
+            least = piece.least_key(memory) if new or 0 < start == end else least
             new.append(self.new_treap(space, self.sizes.sub, self.place, last))
             new[-1].initialize(piece, lifted)
             memory.write(at, (sum(new[-1].counts()), least))

@@ -45,7 +45,7 @@ class Log:
         space, memory = self.space, self.space.memory
         self._sort_kills()
         skip = out.elements.length
-        space.grow(out.elements, spacious(self.elements.length + newer.length))
+        space.grow(out.elements, space.spacious(self.elements.length + newer.length))
         start = out.elements.start + skip
         tail = view(start, memory.call(runs.copy, self.elements.start, self.elements.end, start))
         cancel(space, tail, self.kills)
@@ -62,8 +62,3 @@ class Log:
     def _sort_kills(self) -> None:
         if self.kills.length > 1:
             self.space.sort(self.kills)
-
-
-def spacious(length: int) -> int:
-    """The cells that a run needs in order to be sorted with the spare ones after it."""
-    return length + (length + 1) // 2

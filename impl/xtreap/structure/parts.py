@@ -45,6 +45,10 @@ class Treap(ABC):
         """Apply a borrowed batch of any length that fits (erratum 14)."""
 
     @abstractmethod
+    def resolve(self) -> None:
+        """Leave each key at most once in the front, and once in the rear, and none that is dead."""
+
+    @abstractmethod
     def flush_up(self) -> None:
         """If the front is empty, bring the least elements to it, or the limit to the highest."""
 

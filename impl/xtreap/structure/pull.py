@@ -5,7 +5,6 @@ from xtreap.kernels.cells import HIGHEST, LOWEST, PRIORITY, Cell
 from xtreap.memory.base import Run
 from xtreap.structure.events import Event
 from xtreap.structure.level import Level
-from xtreap.structure.log import spacious
 
 
 def pull(level: Level, wanted: int, out: Run) -> Cell:
@@ -87,7 +86,7 @@ def _aim(level: Level, wanted: int, out: Run) -> Cell:
 def _take(level: Level, slot: int, bound: Cell, out: Run, wanted: int) -> None:
     """`out` always has the space to be sorted."""
     subtreap = level.subtreaps[slot]
-    needed = spacious(out.length + subtreap.front.length)
+    needed = level.space.spacious(out.length + subtreap.front.length)
     if needed > out.backed:
         level.space.grow(out, needed - out.length, 4 * wanted)
     subtreap.take_into(out, bound)

@@ -12,6 +12,7 @@ from xtreap.kernels import order, runs
 from xtreap.kernels.cells import Cell
 from xtreap.memory.base import Memory, Run
 from xtreap.structure.events import Event, Observer, Part
+from xtreap.structure.sorting import Sorter
 
 
 def view(start: int, end: int) -> Run:
@@ -22,8 +23,10 @@ def view(start: int, end: int) -> Run:
 
 
 class Workspace:
-    def __init__(self, memory: Memory, observer: Observer | None = None) -> None:
+    def __init__(self, memory: Memory, observer: Observer | None = None, cached: int = 0) -> None:
+        """So many cells may be taken to fit the cache."""
         self.memory = memory
+        self.sorter = Sorter(memory, cached // 2)
         self.observer = observer
         self.live: dict[Run, None] = {}
 
@@ -148,8 +151,8 @@ class Workspace:
 
     def sort(self, run: Run) -> None:
         """Make any run a sorted one, in place, with each key's least priority."""
-        spare = self.allocate((run.length + 1) // 2)
-        self.memory.call(order.sort, run.start, run.end, spare.start)
+        spare = self.allocate(self.sorter.spare(run.length))
+        self.sorter.sort(run.start, run.end, spare.start)
         self.free(spare)
         self.fit(run, self.memory.call(runs.drop_duplicates, run.start, run.end))
 
@@ -158,14 +161,16 @@ class Workspace:
 
         It allocates nothing if they have space already.
         """
-        self.widen(run, (run.end - start + 1) // 2)
-        self.memory.call(order.sort, start, run.end, run.end)
+        self.widen(run, self.sorter.spare(run.end - start))
+        self.sorter.sort(start, run.end, run.end)
         self.fit(run, self.memory.call(runs.drop_duplicates, start, run.end))
 
     def sort_by_priority(self, run: Run, start: int) -> None:
         """Put the cells from `start` on, which are sorted by key, in the order of extraction."""
-        spare = self.allocate((run.end - start + 1) // 2)
-        self.memory.call(runs.swap_words, start, run.end)
-        self.memory.call(order.sort, start, run.end, spare.start)
-        self.memory.call(runs.swap_words, start, run.end)
+        spare = self.allocate(self.sorter.spare(run.end - start))
+        self.sorter.sort_by_priority(start, run.end, spare.start)
         self.free(spare)
+
+    def spacious(self, length: int) -> int:
+        """The cells that a run needs in order to be sorted with the spare ones after it."""
+        return length + self.sorter.spare(length)
