@@ -73,7 +73,7 @@ def _base_case(treap: BaseCase) -> snapshot.Buffer:
         runs=treap.appends,
         size=treap.sizes.size,
         front_capacity=treap.sizes.front,
-        rear_capacity=treap.due - treap.front.length,
+        rear_capacity=treap.shape.capacity - treap.front.length,
     )
 
 

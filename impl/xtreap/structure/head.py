@@ -101,11 +101,14 @@ class Head:
             lengths = (self.capacity, self.capacity, self.capacity, 1 << bits)
             self.elements, self.kills, self.heap, self.table = map(self.space.allocate, lengths)
             self.size = max(1, self.capacity // 3)
-        self.limit = None
         log, killed = self.elements, self.kills
+        spent = self.limit is not None and self.first == log.length
+        self.limit = None
         if not log.length and not killed.length:
             return
         self.space.report(Event.SPILL, log.length + killed.length)
+        if spent:  # Each element was loaded and has been killed, so none needs to be looked up.
+            log.length = 0
         self._resolve()
         self._restamp(kills.EVERYWHERE)
         try:
