@@ -56,13 +56,15 @@ class Level:
         # A young level has few subtreaps, and gets more all at once when they are filled.
         too_few = present < sizes.spread and self.count + batch.size > present * sizes.load
         if too_few or not 0 < present <= sizes.most_subtreaps(self.capacity):
-            self._spread(compose(self.space, batch, self.drain()), False)
-        else:
-            greatest = max(self.greatest, batch.greatest_key(self.memory))
-            try:
-                self._distribute(batch)
-            finally:
-                self.greatest = greatest
+            if self.count < batch.size:
+                self._spread(compose(self.space, batch, self.drain()), False)
+                return
+            self._spread(self.drain(), False)
+        greatest = max(self.greatest, batch.greatest_key(self.memory))
+        try:
+            self._distribute(batch)
+        finally:
+            self.greatest = greatest
 
     def flush_down(self) -> None:
         """Empty the level into the buffer below. Its key ranges go with it (erratum 11)."""
@@ -199,7 +201,10 @@ class Level:
         self.greatest = greatest
 
     def _parts(self, size: int) -> int:
-        return max(min(self.sizes.spread, size // self.sizes.least), -(-size // self.sizes.load))
+        """Just short of `spread` subtreaps would be spread once more for little gain."""
+        sizes = self.sizes
+        parts = size // sizes.least
+        return max(sizes.spread if 2 * parts >= sizes.spread else parts, -(-size // sizes.load))
 
     def _rebuild(
         self, start: int, end: int, batch: Batch, last: bool, lifted: bool, parts: int = 0

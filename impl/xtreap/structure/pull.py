@@ -1,10 +1,15 @@
 """The way up: a level hands its least elements to the buffer above it."""
 
+from typing import Final
+
 from xtreap.kernels import heap, order
 from xtreap.kernels.cells import HIGHEST, LOWEST, PRIORITY, Cell
 from xtreap.memory.base import Run
 from xtreap.structure.events import Event
 from xtreap.structure.level import Level
+
+SAMPLE_FROM: Final = 128
+SAMPLE_STEP: Final = 16
 
 
 def pull(level: Level, wanted: int, out: Run) -> Cell:
@@ -46,7 +51,7 @@ def _take_whole_fronts(level: Level, wanted: int, out: Run) -> Cell:
 
     for slot in range(len(subtreaps)):
         enter(slot)
-    reached, target, unseen = LOWEST, _aim(level, wanted, out), 0
+    reached, target, unseen = LOWEST, _aim(level, wanted, out, level.floor), 0
     while entries.length:
         slot = memory.call(heap.pop, entries.start, entries.length)[1] % len(subtreaps)
         entries.length -= 1
@@ -61,26 +66,42 @@ def _take_whole_fronts(level: Level, wanted: int, out: Run) -> Cell:
         enter(slot)
         unseen += subtreap.front.length
         if unseen >= 2 * wanted:
-            target, unseen = _aim(level, wanted, out), 0
+            target, unseen = _aim(level, wanted, out, target), 0
     space.free(entries)
     return max(reached, target)
 
 
-def _aim(level: Level, wanted: int, out: Run) -> Cell:
-    """The `wanted`-th least element of `out` and the fronts, or the floor if that is less."""
-    space, memory = level.space, level.memory
+def _aim(level: Level, wanted: int, out: Run, ceiling: Cell) -> Cell:
+    """The `wanted`-th least element of `out` and the fronts, or `ceiling` if that is less.
+
+    Selecting is cheaper the fewer elements come into question, so a sample of the fronts first
+    gives a guess at a lower ceiling. A guess that is too low costs one more scan.
+    """
     sources = [run for run in (out, *(each.front for each in level.subtreaps)) if run.length]
+    if len(sources) >= SAMPLE_FROM:
+        rank = -(-3 * wanted // (2 * SAMPLE_STEP))
+        guess = _select(level, sources[1::SAMPLE_STEP], rank, ceiling)
+        if guess is not None and (found := _select(level, sources, wanted, guess)) is not None:
+            return found
+    return _select(level, sources, wanted, ceiling) or ceiling
+
+
+def _select(level: Level, sources: list[Run], rank: int, ceiling: Cell) -> Cell | None:
+    """The element of that rank in several runs, unless it is beyond the ceiling or missing."""
+    space, memory = level.space, level.memory
     total = sum(run.length for run in sources)
-    if total < wanted:
-        return level.floor
-    spare = space.allocate(min(2 * wanted, total))
-    end, bound = spare.start, level.floor
+    if total < rank:
+        return None
+    spare = space.allocate(min(2 * rank, total))
+    end, found = spare.start, None
     for run in sources:
-        end, bound = memory.call(order.gather, run.start, run.end, wanted, spare.start, end, bound)
-    if end - spare.start >= wanted:
-        bound = memory.call(order.quickselect, spare.start, end, spare.start + wanted - 1)
+        end, ceiling = memory.call(
+            order.gather, run.start, run.end, rank, spare.start, end, ceiling
+        )
+    if end - spare.start >= rank:
+        found = memory.call(order.quickselect, spare.start, end, spare.start + rank - 1)
     space.free(spare)
-    return bound
+    return found
 
 
 def _take(level: Level, slot: int, bound: Cell, out: Run, wanted: int) -> None:
