@@ -11,6 +11,7 @@ from itertools import groupby, islice
 from typing import Final
 
 from xtreap.memory.pager import Pager
+from xtreap.memory.read_ahead import ReadAhead
 
 # Space is taken and given back in chunks of this many bytes. Linux caches a file in aligned pieces
 # of up to 2 MiB, and a write to one needs disk for all of it, so a file's chunks are no smaller.
@@ -30,6 +31,7 @@ class Mapping:
     ) -> None:
         self._file = None
         self._pager: Pager | None = None
+        self._read_ahead: ReadAhead | None = None
         if sys.platform == "win32" or not hasattr(mmap, "MAP_PRIVATE"):
             raise OSError(
                 "xtreap's queues, trees and searches are unsupported on Windows, as they need "
@@ -48,6 +50,8 @@ class Mapping:
             self.bytes = self._map(self.chunk_bytes)
             if self._file is not None and ram_limit is not None:
                 self._pager = Pager(self._file.fileno(), self.bytes, ram_limit)
+                self._read_ahead = ReadAhead(self._file.fileno())
+                self.announce(())
         except OSError as error:
             if self._file is not None:
                 self._file.close()
@@ -96,12 +100,10 @@ class Mapping:
         if len(self._idle) > allowed:
             self._give_back(list(islice(self._idle, len(self._idle) - allowed // 2)))
 
-    def fetch(self, pages: list[int]) -> None:
-        """Start to read these pages. A fault would read megabytes around each."""
-        if self._file is not None:
-            for page in pages:
-                start = page * mmap.PAGESIZE
-                os.posix_fadvise(self._file.fileno(), start, mmap.PAGESIZE, os.POSIX_FADV_WILLNEED)
+    def announce(self, ranges: Iterable[tuple[int, int]]) -> None:
+        """These ranges of bytes are about to be read. It matters only under a RAM limit."""
+        if self._read_ahead is not None:
+            self._read_ahead.announce(self.bytes, ranges)
 
     def prefer_huge_pages(self) -> None:
         """For RAM that is filled densely. It saves most page faults, and pads sparse runs."""

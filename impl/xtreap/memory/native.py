@@ -3,8 +3,8 @@
 import operator
 import os
 from collections.abc import Callable
-from mmap import PAGESIZE, mmap
-from typing import Concatenate, SupportsIndex
+from mmap import mmap
+from typing import Concatenate, SupportsIndex, cast
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from xtreap.memory.base import Arguments, Memory, Result, Words
 from xtreap.memory.compiled import COMPILED
 from xtreap.memory.mapping import Mapping, addresses_are_limited
 from xtreap.memory.pager import LEAST_LIMIT
+from xtreap.memory.read_ahead import range_parameters
 
 
 class NativeMemory(Memory):
@@ -45,6 +46,9 @@ class NativeMemory(Memory):
         *args: Arguments.args,
         **kwargs: Arguments.kwargs,
     ) -> Result:
+        if self.paged:
+            bounds = cast(tuple[int, ...], args)
+            self._announce([(bounds[a], bounds[b]) for a, b in range_parameters(kernel)])
         result: Result = COMPILED[kernel](self._cells, *args, **kwargs)
         return result
 
@@ -55,9 +59,13 @@ class NativeMemory(Memory):
         self._words[2 * address], self._words[2 * address + 1] = cell
 
     def get(self, start: int, end: int) -> tuple[Words, Words]:
+        if self.paged:
+            self._announce([(start, end)])
         return self._array[start:end, 0].copy(), self._array[start:end, 1].copy()
 
     def put(self, start: int, first: Words, second: Words) -> None:
+        if self.paged:
+            self._announce([(start, start + len(first))])
         self._array[start : start + len(first), 0] = first
         self._array[start : start + len(first), 1] = second
 
@@ -66,7 +74,7 @@ class NativeMemory(Memory):
         return list(zip(words[::2], words[1::2], strict=True))
 
     def expect(self, addresses: Words) -> None:
-        self._mapping.fetch(np.unique(addresses * 16 // PAGESIZE).tolist())
+        self._announce([(address, address + 1) for address in addresses.tolist()])
 
     def close(self) -> None:
         self._view(bytearray())
@@ -76,6 +84,9 @@ class NativeMemory(Memory):
         self._array: Words = np.frombuffer(buffer, dtype=np.int64).reshape(-1, 2)
         self._words = memoryview(buffer).cast("q")
         self._cells: object = self._array
+
+    def _announce(self, ranges: list[tuple[int, int]]) -> None:
+        self._mapping.announce([(16 * start, 16 * end) for start, end in ranges])
 
     def _set_headroom(self) -> None:
         """Unused addresses count against a limit, and take disk in a file's large chunks."""
