@@ -27,11 +27,14 @@ _Lines = list[tuple[int, str]]
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("trace", metavar="TRACE", help="a file in the line format, or in DIMACS's")
     targets.add_arguments(parser, ranges=False)
-    parser.epilog = "A saved counterexample holds the flags it was found with; yours override them."
+    parser.epilog = (
+        "A saved counterexample holds the flags it was found with; yours override them. "
+        "On our own queue, --retired return lets keys return and allows set_priority."
+    )
 
 
 def run(arguments: argparse.Namespace) -> int:
-    target = targets.target(arguments)
+    target = targets.target(arguments, ours=("retired",))
     lines = list(read_lines(arguments.trace))
     try:
         if target is None:
@@ -64,10 +67,13 @@ def _on_ours(lines: _Lines, arguments: argparse.Namespace) -> None:
     with _naming(arguments.trace):
         # A tree's trace has one line of the queue's, which is only there to make it a trace.
         if tree := repository.read_script(comments):
+            if arguments.retired is not None:
+                raise InputError("its setup: a repository tree has no use for --retired")
             answers = replay(*tree)
         else:
-            script = queue.read_script(trace.operations, trace.lines, trace.priority_type, comments)
-            answers = replay(*script)
+            reinsert = None if arguments.retired is None else arguments.retired == "return"
+            columns = trace.operations, trace.lines, trace.priority_type
+            answers = replay(*queue.read_script(*columns, comments, reinsert))
     with closing(answers):
         _print(answers, trace)
 

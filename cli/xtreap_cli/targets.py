@@ -4,6 +4,7 @@ import argparse
 import math
 import re
 import shlex
+from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import fields, replace
 from typing import get_args
@@ -94,13 +95,13 @@ def naming_flag(arguments: argparse.Namespace) -> str:
     return "".join(f" --{flag} {shlex.quote(value)}" for flag, value in values.items() if value)
 
 
-def target(arguments: argparse.Namespace) -> Target | None:
-    """None stands for our own queue."""
+def target(arguments: argparse.Namespace, ours: Collection[str] = ()) -> Target | None:
+    """None stands for our own queue, which takes only the flags in `ours`."""
     if arguments.target is not None:
         return PythonTarget(arguments.target)
     if arguments.exec is not None:
         return Program(arguments.exec)
-    for name in _given(arguments):
+    for name in (name for name in _given(arguments) if name not in ours):
         flag = f"no-{name}" if name in ("delete", "decrease") else name.replace("_", "-")
         raise InputError(f"--{flag} describes your own queue; name it with --target or --exec")
     return None

@@ -1,9 +1,13 @@
 """Takes snapshots of the implementation. It reads through `inspect`, which costs no transfer."""
 
+from collections import Counter
+
 from xtreap.kernels.cells import KEY, Cell
 from xtreap.memory.base import Memory, Run
 from xtreap.structure.base_case import BaseCase
 from xtreap.structure.buffer import Buffer
+from xtreap.structure.drainable import DrainableQueue
+from xtreap.structure.head import Head
 from xtreap.structure.geometry import BufferSizes, Shape
 from xtreap.structure.level import Level
 from xtreap.structure.lone import LoneTreap
@@ -15,19 +19,23 @@ from xtreap_spec.rep import Element
 
 
 def capture_queue(queue: Queue) -> snapshot.Queue:
-    head, memory = queue.head, queue.memory
+    memory, retired = queue.memory, _retired(queue.retired)
+    backlog = [snapshot.Waiting(_elements(memory, run), deletes) for run, deletes in queue.backlog]
+    if isinstance(queue, DrainableQueue):
+        # Two things are recorded only by the next step: what was put back, and the highest key of
+        # a last resort. Until then the backlog is not empty, so nothing reads the record.
+        keys, words = queue._returned.tolist()
+        if keys:
+            backlog.append(snapshot.Waiting(tuple(map(Element, words, keys)), False))
+        logged = tuple((Counter(retired.logged) - Counter(keys)).elements()) if keys else retired.logged
+        taken = [] if queue.resort is None else cells(memory, queue.resort.taken)
+        highest = max([retired.highest, *(key for _, key in taken)])
+        retired = retired._replace(logged=logged, highest=highest)
     return snapshot.Queue(
-        backlog=tuple(
-            snapshot.Waiting(_elements(memory, run), deletes) for run, deletes in queue.backlog
-        ),
-        head=snapshot.Head(
-            elements=_elements(memory, head.elements),
-            kills=_kills(memory, head.kills),
-            limit=None if head.limit is None else Element(*head.limit),
-            size=head.size,
-        ),
+        backlog=tuple(backlog),
+        head=_head(queue.head),
         spine=capture_treap(queue.spine.top)._replace(capacity=None),
-        retired=_retired(queue.retired),
+        retired=retired,
         reinsert=queue.reinsert,
         damaged=queue.damaged,
     )
@@ -60,6 +68,23 @@ def parts(treap: Treap) -> tuple[list[Buffer], list[Level]]:
 
 def cells(memory: Memory, run: Run) -> list[Cell]:
     return memory.inspect(run.start, run.end) if run.length else []
+
+
+def _head(head: Head) -> snapshot.Head:
+    memory, ready = head.memory, None
+    if head.limit is not None:
+        ready = snapshot.Index(
+            limit=Element(*head.limit),
+            loaded=head.loaded,
+            first=head.first,
+            seen=head.seen,
+            kills_seen=head.kills_seen,
+            heap=_elements(memory, head.heap),
+            slots=tuple(memory.inspect(head.table.start, head.table.start + (1 << head.bits))),
+            room=head.room,
+        )
+    elements, kills = _elements(memory, head.elements), _kills(memory, head.kills)
+    return snapshot.Head(elements, kills, head.size, ready)
 
 
 def _base_case(treap: BaseCase) -> snapshot.Buffer:
@@ -106,6 +131,7 @@ def _level(level: Level) -> snapshot.Level:
         counters=tuple(counter for counter, _ in index),
         kills=level.kills,
         elements=level.elements,
+        greatest=level.greatest,
         floor=Element(*level.floor),
         capacity=level.capacity,
         # The batch that takes it over the number adds at most one subtreap for each `load` cells.

@@ -75,6 +75,14 @@ def floors_bound(treap: Treap) -> None:
             raise Violation("floors_bound", name, reason, wrong)
 
 
+def greatest_bounds_keys(treap: Treap) -> None:
+    """No key in a level is above its `greatest`, so larger ones may open a range of their own."""
+    for name, level in walk.levels(treap):
+        keys = [key for _, key in walk.stored(level.subtreaps)] + walk.killed(level.subtreaps)
+        if (key := max([*keys, *level.least_keys, level.greatest])) > level.greatest:
+            raise Violation("greatest_bounds_keys", name, f"key {key} is above {level.greatest}")
+
+
 def _counts(treap: Treap) -> tuple[int, int]:
     """Its kills and its elements, given that its levels count theirs right."""
     kills = sum(len(buffer.kills) for buffer in treap.buffers)
@@ -85,4 +93,4 @@ def _counts(treap: Treap) -> tuple[int, int]:
 
 
 # `well_formed` is not listed: all other invariants assume it, so `check` runs it first.
-INVARIANTS = (counters_exact, within_sizes, limits_divide, floors_bound)
+INVARIANTS = (counters_exact, within_sizes, limits_divide, floors_bound, greatest_bounds_keys)

@@ -2,6 +2,7 @@
 
 from xtreap.kernels.screen import pattern
 from xtreap.kernels.table import FREE, RETIRED, home
+from xtreap_invariants.probing import lost_key
 from xtreap_invariants.violation import Violation
 from xtreap_spec.meaning import retired_keys, unkilled
 from xtreap_spec.rep import Element
@@ -38,24 +39,12 @@ def table_within_sizes(table: Table) -> None:
 
 
 def table_finds_keys(table: Table) -> None:
-    """A key has one slot, and a probe from its home meets no free slot before that one."""
-    size = len(table.slots)
-    bits = size.bit_length() - 1
-    cluster: list[int] = []
-    # Starting at a free slot keeps whole the cluster that wraps around the end.
-    free = next((slot for slot, (state, _) in enumerate(table.slots) if state == FREE), 0)
-    for slot in range(free, free + size):
-        state, key = table.slots[slot % size]
-        if state == FREE:
-            cluster = []
-            continue
-        if state != RETIRED:
+    """A retired key has one slot, and a probe from its home meets no free slot before that one."""
+    for state, key in table.slots:
+        if state not in (FREE, RETIRED):
             raise Violation("table_finds_keys", "retired keys", f"key {key} has state {state}")
-        steps = (slot - home(key, bits)) % size
-        if steps > len(cluster) or key in cluster[len(cluster) - steps :]:
-            reason = f"a probe for key {key} stops before slot {slot % size}"
-            raise Violation("table_finds_keys", "retired keys", reason)
-        cluster.append(key)
+    if (lost := lost_key(table.slots)) is not None:
+        raise Violation("table_finds_keys", "retired keys", f"a probe misses a slot of key {lost}")
 
 
 def screen_passes_keys(table: Table) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from xtreap.memory.base import Run
 from xtreap.structure.base_case import BaseCase
+from xtreap.structure.drainable import DrainableQueue
 from xtreap.structure.lone import LoneTreap
 from xtreap.structure.parts import Treap
 from xtreap.structure.queue import Queue
@@ -40,7 +41,10 @@ def _needs(engine: Queue | LoneTreap) -> Iterator[tuple[Run, int]]:
     if isinstance(engine, LoneTreap):
         tight = list(_treap_runs(engine.treap))
     else:
-        tight = [*_treap_runs(engine.spine.top), *(run for run, _ in engine.backlog)]
+        # A last resort's deletes lie in the head's cells.
+        resort = engine.resort if isinstance(engine, DrainableQueue) else None
+        waiting = (run for run, _ in engine.backlog if resort is None or run is not resort.taken)
+        tight = [*_treap_runs(engine.spine.top), *waiting]
         yield from ((run, run.capacity) for run in engine.head.runs())
     yield from ((run, run.length) for run in tight)
 

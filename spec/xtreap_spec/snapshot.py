@@ -8,6 +8,7 @@ from typing import NamedTuple
 from xtreap_spec.rep import Element
 
 Elements = tuple[Element, ...]
+Cells = tuple[tuple[int, int], ...]
 
 LOWEST = Element(-(2**63), -(2**63))
 HIGHEST = Element(2**63 - 1, 2**63 - 1)
@@ -49,6 +50,7 @@ class Level(NamedTuple):
     counters: tuple[int, ...]
     kills: int
     elements: int
+    greatest: int  # No key in the subtreaps is larger.
     floor: Element  # All in and under the next buffer are larger.
     capacity: int
     max_subtreaps: int
@@ -69,11 +71,24 @@ class Treap(NamedTuple):
         return not self.levels and self.capacity is not None
 
 
+class Index(NamedTuple):
+    """The head's elements up to `limit`, as `xtreap.kernels.ready` keeps them."""
+
+    limit: Element  # All in the spine are larger.
+    loaded: int  # The log starts with so many elements in ascending order,
+    first: int  # of which so many are dead.
+    seen: int  # It knows of so many elements,
+    kills_seen: int  # and of so many kills.
+    heap: Elements
+    slots: Cells
+    room: int
+
+
 class Head(NamedTuple):
-    elements: Elements  # in the order in which they came
+    elements: Elements
     kills: Kills
-    limit: Element | None  # All in the spine are larger.
     size: int
+    ready: Index | None
 
 
 class Waiting(NamedTuple):
@@ -86,8 +101,8 @@ class Waiting(NamedTuple):
 class Table(NamedTuple):
     """A hash table of retired keys. A slot is (state, key): 0 is free, and 1 retired."""
 
-    slots: tuple[tuple[int, int], ...]
-    screen: tuple[tuple[int, int], ...]  # its Bloom filter, if it has one
+    slots: Cells
+    screen: Cells  # its Bloom filter, if it has one
 
 
 class Retired(NamedTuple):

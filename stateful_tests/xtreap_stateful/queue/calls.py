@@ -1,12 +1,14 @@
 """Every call that a machine makes, as a value, and what the spec says that it does."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum
+from typing import NamedTuple
 
-from xtreap_spec import queue, treap
-from xtreap_spec.operations import Operation, Update, step
+from xtreap_spec import queue, returning, treap
+from xtreap_spec.operations import Delete, Operation, SetPriority, Update, step
 from xtreap_spec.rep import Element, Rep
-from xtreap_stateful.core.calls import ExtractMany, PeekMin, Ration, UpdateMany
+from xtreap_stateful.core.calls import DeleteMany, ExtractMany, PeekMin, Ration, UpdateMany
 
 
 @dataclass(frozen=True)
@@ -19,7 +21,25 @@ class FlushDown:
     keep: int
 
 
-Call = Operation | UpdateMany | ExtractMany | PeekMin | Split | FlushDown | Ration
+@dataclass(frozen=True)
+class Count:
+    pass
+
+
+@dataclass(frozen=True)
+class Reload:
+    """Save the queue, and go on with one that is loaded from that."""
+
+
+@dataclass(frozen=True)
+class PutBack:
+    """Extract so many elements and undo that, as Ctrl-C makes the queue do."""
+
+    count: int
+
+
+Directive = PeekMin | Count | Reload | PutBack | Split | FlushDown | Ration
+Call = Operation | UpdateMany | DeleteMany | ExtractMany | Directive
 
 
 class Refusal(Enum):
@@ -30,7 +50,7 @@ class Refusal(Enum):
     NO_ROOM = "a refusal for lack of space"
 
 
-Answer = Rep | Refusal
+Answer = Rep | int | Refusal
 
 
 def updates_of(call: Call) -> tuple[Update, ...]:
@@ -39,43 +59,61 @@ def updates_of(call: Call) -> tuple[Update, ...]:
     return (call,) if isinstance(call, Update) else ()
 
 
+def keys_of(call: Call) -> Sequence[int]:
+    if isinstance(call, DeleteMany):
+        return call.keys
+    if isinstance(call, Delete | SetPriority):
+        return [call.key]
+    return [update.key for update in updates_of(call)]
+
+
 def operations_in(call: Call) -> int:
     """A bulk call counts as the single operations that it stands for."""
-    if isinstance(call, UpdateMany):
-        return len(call.updates)
+    if isinstance(call, UpdateMany | DeleteMany):
+        return len(keys_of(call))
     if isinstance(call, ExtractMany):
         return call.count
     return 0 if isinstance(call, Ration) else 1
 
 
-def specified(
-    state: queue.Queue, call: Call, strict: bool = False, capacity: int | None = None
-) -> tuple[queue.Queue, Answer]:
-    """The spec's next state and its answer. Only a lone treap has a `capacity`."""
-    if strict and not {update.key for update in updates_of(call)}.isdisjoint(state.retired):
+class Mode(NamedTuple):
+    """What the spec needs to know of a structure. Only a lone treap has a `capacity`."""
+
+    strict: bool = False
+    reinsert: bool = False
+    capacity: int | None = None
+
+
+def specified(state: queue.Queue, call: Call, mode: Mode) -> tuple[queue.Queue, Answer]:
+    """The spec's next state and its answer."""
+    if mode.strict and not {update.key for update in updates_of(call)}.isdisjoint(state.retired):
         return state, Refusal.RETIRED
-    after, answer = _unrefused(state, call)
-    if capacity is not None and len(after.rep) > capacity:
+    after, answer = _unrefused(state, call, mode.reinsert)
+    if mode.capacity is not None and len(after.rep) > mode.capacity:
         return state, Refusal.FULL
-    return after, answer
+    return returning.forget(after) if mode.reinsert else after, answer
 
 
-def _unrefused(state: queue.Queue, call: Call) -> tuple[queue.Queue, Rep]:
+def _unrefused(state: queue.Queue, call: Call, reinsert: bool) -> tuple[queue.Queue, Answer]:
     match call:
         case UpdateMany(updates):
             return queue.update_many(state, [Element(u.priority, u.key) for u in updates]), ()
+        case DeleteMany(keys):
+            return queue.delete_many(state, keys), ()
         case ExtractMany(count):
             return queue.extract_many(state, count)
         case PeekMin():
             return state, as_answer(queue.peek_min(state))
+        case Count():
+            return state, queue.count(state)
         case Split():
             return _in_key_order(*treap.split(state))
         case FlushDown(keep):
             return _in_key_order(*treap.flush_down(state, keep))
-        case Ration():
+        case Ration() | Reload() | PutBack():
             return state, ()
         case _:
-            after, least = step(state, call)
+            after, least = step(state, call, reinsert)
             return after, as_answer(least)
 
 

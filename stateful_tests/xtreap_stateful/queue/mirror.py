@@ -4,28 +4,29 @@ from collections.abc import Sequence
 from itertools import zip_longest
 
 from xtreap_spec import queue as model
-from xtreap_spec.operations import Delete, ExtractMin, Update
+from xtreap_spec.operations import Delete, ExtractMin, SetPriority, Update
 from xtreap_spec.oracle import Oracle
 from xtreap_spec.rep import Element
-from xtreap_stateful.core.calls import ExtractMany
+from xtreap_stateful.core.calls import DeleteMany, ExtractMany
 from xtreap_stateful.core.census import Census
 from xtreap_stateful.core.subject import Mirror, WrongAnswer
-from xtreap_stateful.queue.calls import Answer, Call, Refusal, as_answer, operations_in, specified
+from xtreap_stateful.queue.calls import Answer, Call, Refusal, as_answer, keys_of, operations_in, specified
 from xtreap_stateful.queue.structures import Structure
 
 
 class QueueMirror(Mirror[Call]):
-    """`state` is the spec's."""
+    """`state` is the spec's, and `gone` has the keys that were ever extracted or deleted."""
 
     def __init__(self, structure: Structure, census: Census) -> None:
         super().__init__(census)
         self.structure = structure
         self.state = model.Queue()
+        self.gone: list[int] = []
 
     def play(self, call: Call) -> Sequence[Element | None]:
         """A call that is refused extracts nothing."""
         answer = self.apply(call)
-        if not isinstance(call, ExtractMin | ExtractMany) or isinstance(answer, Refusal):
+        if not isinstance(call, ExtractMin | ExtractMany) or not isinstance(answer, tuple):
             return ()
         return [*answer, *[None] * (operations_in(call) - len(answer))]
 
@@ -37,8 +38,12 @@ class QueueMirror(Mirror[Call]):
         if isinstance(answer, Refusal):
             self.census.states[answer.value.removeprefix("a ")] += 1
         if answer is not Refusal.NO_ROOM:
-            self.state, expected = specified(self.state, call, structure.strict, structure.capacity)
+            self.state, expected = specified(self.state, call, structure.mode)
             compare(answer, expected)
+            if isinstance(call, Delete | DeleteMany):
+                self.gone += keys_of(call)
+            elif isinstance(call, ExtractMin | ExtractMany) and isinstance(answer, tuple):
+                self.gone += (key for _, key in answer)
         return answer
 
     def check(self) -> None:
@@ -55,7 +60,7 @@ class OracleMirror(Mirror[Call]):
     def __init__(self, structure: Structure, census: Census) -> None:
         super().__init__(census)
         self._structure = structure
-        self._oracle = Oracle()
+        self._oracle = Oracle(structure.mode.reinsert)
         self._due = 0
 
     def play(self, call: Call) -> Sequence[Element | None]:
@@ -64,6 +69,8 @@ class OracleMirror(Mirror[Call]):
         least = None
         if isinstance(call, Update):
             self._oracle.update(call.key, call.priority)
+        elif isinstance(call, SetPriority):
+            self._oracle.set_priority(call.key, call.priority)
         elif isinstance(call, Delete):
             self._oracle.delete(call.key)
         else:
@@ -78,7 +85,7 @@ class OracleMirror(Mirror[Call]):
         """It reads every element, so the next waits for as many operations as there are keys."""
         oracle = self._oracle
         self.census.steps += 1
-        self._structure.check(oracle.state())
+        self._structure.check(oracle)
         self._due = len(self.history) + 100 + len(oracle.priorities) + len(oracle.retired)
 
     def close(self) -> None:
@@ -89,11 +96,17 @@ def compare(answer: Answer, expected: Answer) -> None:
     """Raise `WrongAnswer`, naming the first difference."""
     if answer == expected:
         return
-    if isinstance(answer, Refusal) or isinstance(expected, Refusal):
-        got, due = (a.value if isinstance(a, Refusal) else "no refusal" for a in (answer, expected))
-    else:
+    if isinstance(answer, tuple) and isinstance(expected, tuple):
         got, due = map(_show, next(p for p in zip_longest(answer, expected) if p[0] != p[1]))
+    else:
+        got, due = map(_show_whole, (answer, expected))
     raise WrongAnswer(f"the answer is {got}, and the spec's is {due}")
+
+
+def _show_whole(answer: Answer) -> str:
+    if isinstance(answer, Refusal):
+        return answer.value
+    return f"a count of {answer}" if isinstance(answer, int) else "no refusal"
 
 
 def _show(element: Element | None) -> str:

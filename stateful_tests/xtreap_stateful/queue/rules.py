@@ -65,9 +65,10 @@ class MirrorMachine(RuleBasedStateMachine):
         held = self.mirror.state.rep
         return held[rank % len(held)].key if held else rank
 
-    def retired_key(self, rank: int) -> int:
-        retired = self.mirror.state.retired
-        return retired[rank % len(retired)] if retired else rank
+    def gone_key(self, rank: int) -> int:
+        """A key that was extracted or deleted. Rank 0 is the latest."""
+        gone = self.mirror.gone
+        return gone[-1 - rank % len(gone)] if gone else rank
 
     def update_of(self, key: int, word: int) -> Update:
         return Update(key, word if self.mirror.structure.priority_type is int else as_float(word))
@@ -76,13 +77,14 @@ class MirrorMachine(RuleBasedStateMachine):
         self._clock += burst.size
         return tuple(self.update_of(*pair) for pair in burst.pairs(self._clock - burst.size))
 
-    def updates_of_held_keys(self, burst: Burst) -> tuple[Update, ...]:
-        """These leave stale copies behind."""
-        chance = Random(burst.seed)
-        return tuple(
-            Update(self.held_key(chance.getrandbits(30)), update.priority)
-            for update in self.updates(burst)
-        )
+    def known_keys(self, burst: Burst, gone: bool = False) -> list[int]:
+        chance, pick = Random(burst.seed), self.gone_key if gone else self.held_key
+        return [pick(chance.getrandbits(30)) for _ in range(burst.size)]
+
+    def updates_of_known_keys(self, burst: Burst, gone: bool = False) -> tuple[Update, ...]:
+        """These leave stale copies behind, or make ghosts, or bring keys back."""
+        pairs = zip(self.known_keys(burst, gone), self.updates(burst), strict=True)
+        return tuple(Update(key, update.priority) for key, update in pairs)
 
 
 class QueueRules(MirrorMachine):
@@ -92,19 +94,24 @@ class QueueRules(MirrorMachine):
     def update(self, key: int, word: int) -> None:
         self.apply(self.update_of(key, word))
 
-    @rule(rank=ranks, word=words, retired=st.booleans())
-    def update_known_key(self, rank: int, word: int, retired: bool) -> None:
-        self.apply(self.update_of((self.retired_key if retired else self.held_key)(rank), word))
+    @rule(rank=ranks, word=words, gone=st.booleans())
+    def update_known_key(self, rank: int, word: int, gone: bool) -> None:
+        self.apply(self.update_of((self.gone_key if gone else self.held_key)(rank), word))
 
     @precondition(MirrorMachine.has_room)
     @rule(burst=bursts(5, 20, 60, 130))
     def update_repeatedly(self, burst: Burst) -> None:
         self.fill(burst)
 
-    @rule(burst=bursts(5, 20, 60))
-    def update_held_keys(self, burst: Burst) -> None:
-        for update in self.updates_of_held_keys(burst):
+    @rule(burst=bursts(5, 20, 60), gone=st.booleans())
+    def update_known_keys(self, burst: Burst, gone: bool) -> None:
+        for update in self.updates_of_known_keys(burst, gone):
             self.apply(update)
+
+    @rule(burst=bursts(5, 20, 60))
+    def delete_repeatedly(self, burst: Burst) -> None:
+        for key in self.known_keys(burst):
+            self.apply(Delete(key))
 
     @rule(key=words, rank=ranks, held=st.booleans())
     def delete(self, key: int, rank: int, held: bool) -> None:

@@ -9,11 +9,13 @@ from xtreap_stateful.core.campaign import Outcome, run_numbered
 from xtreap_stateful.queue.machines import (
     OurMachine,
     QueueMachine,
+    ReinsertMachine,
     StarvedQueueMachine,
+    StarvedReinsertMachine,
     TreapMachine,
 )
 
-_MACHINES: Final = (QueueMachine, TreapMachine, QueueMachine, StarvedQueueMachine, QueueMachine)
+_MACHINES: Final = (QueueMachine, TreapMachine, ReinsertMachine, StarvedQueueMachine, StarvedReinsertMachine)
 
 
 @dataclass(frozen=True)

@@ -11,27 +11,28 @@ from typing import Final
 
 from xtreap.errors import InputError
 from xtreap.structure.geometry import Geometry
-from xtreap_spec.operations import Delete, ExtractMin, Operation
+from xtreap_spec.operations import ExtractMin, Operation, Update
 from xtreap_stateful.core.batches import Mark, lines_of
-from xtreap_stateful.core.calls import ExtractMany, PeekMin, Ration, UpdateMany
+from xtreap_stateful.core.calls import DeleteMany, ExtractMany, PeekMin, Ration, UpdateMany
 from xtreap_stateful.core.rationed import MEMORIES
-from xtreap_stateful.queue.calls import Call, FlushDown, Split
-from xtreap_stateful.queue.structures import Setup
+from xtreap_stateful.queue.calls import Call, Count, Directive, FlushDown, PutBack, Reload, Split
+from xtreap_stateful.queue.ours import Setup
 
 FORMAT: Final = 1
 PREFIX: Final = "xtreap:"
 
-
-Directive = PeekMin | Split | FlushDown | Ration
 Line = Call | Mark
 
 _DIRECTIVES: Final[dict[str, type[Directive]]] = {
     "peek_min": PeekMin,
+    "count": Count,
+    "reload": Reload,
+    "put_back": PutBack,
     "split": Split,
     "flush_down": FlushDown,
     "ration": Ration,
 }
-_MARKS: Final = {str(mark): mark for mark in map(Mark, (UpdateMany, ExtractMany, None))}
+_MARKS: Final = {str(mark): mark for mark in map(Mark, (UpdateMany, DeleteMany, ExtractMany, None))}
 _NAMES: Final = {kind: name for name, kind in _DIRECTIVES.items()}
 
 
@@ -59,14 +60,19 @@ def read_comment(comment: str) -> Setup | Line | None:
     except (KeyError, TypeError, ValueError):
         pass
     raise InputError(
-        f"after {PREFIX!r} comes setup JSON, update_many, extract_many, end, peek_min, split, "
-        "flush_down KEEP or ration GRANTED REFUSED"
+        f"after {PREFIX!r} comes setup JSON, update_many, delete_many, extract_many, end, "
+        "peek_min, count, reload, put_back COUNT, split, flush_down KEEP or ration GRANTED REFUSED"
     )
 
 
 def supports(setup: Setup, line: Line) -> bool:
-    lacking = Split | FlushDown if setup.x is None else Delete | PeekMin | Ration
-    return not isinstance(line, lacking)
+    if setup.x is None:
+        return not isinstance(line, Split | FlushDown) and (
+            setup.drainable or not isinstance(line, PutBack)
+        )
+    return line != Mark(DeleteMany) and isinstance(
+        line, Update | ExtractMin | Split | FlushDown | Mark
+    )
 
 
 def _text(line: Line) -> str:
@@ -82,15 +88,20 @@ def _read_setup(text: str) -> Setup:
         fields = dict(json.loads(text))
         if fields.pop("format", None) != FORMAT:
             raise ValueError(f"this version reads only format {FORMAT}")
-        setup = Setup(Geometry(**fields.pop("geometry", {})), **fields)
+        fractions = dict(fields.pop("geometry", {}))
+        fractions.pop("keep", None)  # Older traces have it. Like all fractions, it changed no answer.
+        setup = Setup(Geometry(**fractions), **fields)
         if setup.memory not in MEMORIES:
             raise ValueError(f"the memory is one of {', '.join(MEMORIES)}")
-        if type(setup.floats) is not bool or type(setup.strict) is not bool:
-            raise ValueError("floats and strict are true or false")
+        switches = setup.floats, setup.strict, setup.reinsert, setup.drainable, setup.tight
+        if any(type(switch) is not bool for switch in switches):
+            raise ValueError("floats, strict, reinsert, drainable and tight are true or false")
         if setup.x is not None and (type(setup.x) is not int or not 0 < setup.x < 2**63):
             raise ValueError("x is null or a whole number from 1")
-        if setup.x is not None and setup.strict:
-            raise ValueError("only the queue can be strict")
+        if setup.x is not None and (setup.strict or setup.reinsert):
+            raise ValueError("only the queue can be strict, or let keys return")
+        if setup.strict and setup.reinsert:
+            raise ValueError("a strict queue cannot let keys return")
         setup.geometry.shape(setup.x or 1)
     except (TypeError, ValueError, OverflowError, RecursionError) as error:
         raise InputError(f"the setup cannot be used: {error}") from None

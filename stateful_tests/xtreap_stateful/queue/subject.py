@@ -6,7 +6,7 @@ from typing import Final
 
 from xtreap.errors import InputError
 from xtreap.structure.geometry import Geometry
-from xtreap_spec.operations import Operation, Update
+from xtreap_spec.operations import Operation, SetPriority, Update
 from xtreap_stateful.core.batches import calls_of
 from xtreap_stateful.core.census import Census
 from xtreap_stateful.core.subject import Finding, Mirror, Subject
@@ -14,7 +14,7 @@ from xtreap_stateful.queue import scripts
 from xtreap_stateful.queue.calls import Call
 from xtreap_stateful.queue.mirror import OracleMirror, QueueMirror
 from xtreap_stateful.queue.scripts import Line
-from xtreap_stateful.queue.structures import Setup
+from xtreap_stateful.queue.ours import Setup
 
 # A longer trace without a setup runs compiled, and its invariants are checked at intervals.
 SHORT: Final = 1000
@@ -32,7 +32,7 @@ class QueueSubject(Subject[Call]):
         return scripts.write(self.setup, calls, finding.text)
 
     def simpler(self) -> "QueueSubject":
-        return QueueSubject(replace(self.setup, memory="plain", strict=False))
+        return QueueSubject(replace(self.setup, memory="plain", strict=False, tight=False))
 
 
 def read_script(
@@ -40,22 +40,28 @@ def read_script(
     lines: Sequence[int],
     priority_type: type[int] | type[float] = int,
     comments: Iterable[tuple[int, str]] = (),
+    reinsert: bool | None = None,
 ) -> tuple[QueueSubject, Iterable[tuple[int, Call]]]:
     """What a trace is replayed on, and its numbered calls. Raises InputError for a bad comment.
 
     `lines` numbers the operations. A comment is its line number and its text without the `#`.
+    `reinsert` says whether keys return; by default the setup does, and without one they do not.
     """
     setup, directives = _read_comments(comments)
     floats = priority_type is float
-    numbered = zip(lines, operations, strict=True)
-    if setup is None and not directives and len(operations) > SHORT:
-        return QueueSubject(Setup(Geometry(256, 0.5), floats=floats, memory="ram"), True), numbered
-    setup = setup or Setup(Geometry(4, 1), floats=floats)
-    script = sorted([*numbered, *directives], key=lambda pair: pair[0])
+    long = setup is None and not directives and len(operations) > SHORT
+    if setup is None:
+        geometry, memory = (Geometry(256, 0.5), "ram") if long else (Geometry(4, 1), "plain")
+        setup = Setup(geometry, floats=floats, memory=memory)
+    if reinsert is not None:
+        if reinsert and (setup.strict or setup.x is not None):
+            raise InputError("its setup: only a queue that is not strict can let keys return")
+        setup = replace(setup, reinsert=reinsert)
+    script = sorted([*zip(lines, operations, strict=True), *directives], key=lambda pair: pair[0])
     for number, line in script:
         _refuse_unfit(setup, number, line)
     calls = calls_of([line for _, line in script])
-    return QueueSubject(setup), [(script[position][0], call) for position, call in calls]
+    return QueueSubject(setup, long), [(script[position][0], call) for position, call in calls]
 
 
 def _read_comments(
@@ -80,7 +86,9 @@ def _refuse_unfit(setup: Setup, number: int, line: Line) -> None:
     if not scripts.supports(setup, line):
         structure = "the queue" if setup.x is None else "a lone treap"
         raise InputError(f"line {number}: {structure} has no such operation")
-    if isinstance(line, Update):
+    if isinstance(line, SetPriority) and not setup.reinsert:
+        raise InputError(f"line {number}: set_priority needs --retired return")
+    if isinstance(line, Update | SetPriority):
         if setup.floats and float(line.priority) != line.priority:
             raise InputError(f"line {number}: the setup has floats, and none is {line.priority}")
         if not setup.floats and not isinstance(line.priority, int):
