@@ -1,5 +1,6 @@
 """The seeded campaign catches every planted fault, and its counterexamples replay."""
 
+import re
 from itertools import islice
 
 import pytest
@@ -10,26 +11,31 @@ from xtreap_stateful.core.batches import lines_of
 from xtreap_stateful.core.campaign import PLAIN_RUNS
 from xtreap_stateful.core.replay import ReplayFailure, replay
 from xtreap_stateful.planted import FAULTS
-from xtreap_stateful.queue import structures
-from xtreap_stateful.queue.machines import StarvedQueueMachine, TreapMachine
+from xtreap_stateful.queue import ours
+from xtreap_stateful.queue.machines import ReinsertMachine, StarvedQueueMachine, TreapMachine
 from xtreap_stateful.queue.subject import read_script
 
-# Only one machine makes the calls that these faults are in, so the other runs are left out.
+# Only some machines make the calls that these faults are in, so the other runs are left out.
 ONLY = {
     "ghosts_count_in_a_split": TreapMachine,
     "flush_down_keeps_one_more": TreapMachine,
-    "salvage_forgets_a_run": StarvedQueueMachine,
-    "refused_extraction_stays_retired": StarvedQueueMachine,
+    "set_priority_only_lowers": ReinsertMachine,
+    **dict.fromkeys(
+        (name for name in FAULTS if re.search("recovery|refused|mended|last_resort", name)),
+        StarvedQueueMachine,
+    ),
 }
 
 
 @pytest.fixture(autouse=True)
 def notice_hangs_sooner(monkeypatch):
-    monkeypatch.setattr(structures, "EVENTS_PER_OPERATION", 150)
+    monkeypatch.setattr(ours, "EVENTS_PER_OPERATION", 150)
 
 
 def caught(name):
-    chosen = (r for r in islice(runs(0), PLAIN_RUNS) if ONLY.get(name, r.machine) is r.machine)
+    chosen = (
+        r for r in islice(runs(0), PLAIN_RUNS) if issubclass(r.machine, ONLY.get(name, object))
+    )
     failure = summarize(run() for run in chosen).failure
     assert failure is not None
     # A wrapper that no longer fits the code would fail too, but would show nothing.
@@ -47,12 +53,13 @@ SHRUNK = {
     "second_ghost_is_let_out": (12, "extract_min"),
     "ghosts_count_in_a_split": (12, "# xtreap: "),
     "negative_floats_are_misordered_in_bulk": (4, '"floats": true'),
-    "refused_extraction_stays_retired": (40, "# xtreap: ration"),
+    "recovery_frees_nothing": (20, "# xtreap: ration"),
+    "set_priority_only_lowers": (2, '"reinsert": true'),
 }
 
 
 def test_there_are_enough_faults():
-    assert len(FAULTS) >= 15 and set(ONLY) | set(SHRUNK) <= set(FAULTS)
+    assert len(FAULTS) >= 45 and set(ONLY) | set(SHRUNK) <= set(FAULTS)
 
 
 @pytest.mark.parametrize("name", [name for name in FAULTS if name not in SHRUNK])

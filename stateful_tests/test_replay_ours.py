@@ -8,15 +8,18 @@ from xtreap.errors import InputError
 from xtreap.structure.geometry import Geometry
 from xtreap.structure.queue import Queue
 from xtreap_audit.workloads.traces import read_trace
-from xtreap_spec.operations import Delete, ExtractMin, Update
+from xtreap_cli.main import main
+from xtreap_spec.operations import Delete, ExtractMin, SetPriority, Update
 from xtreap_stateful.core.batches import calls_of, lines_of
-from xtreap_stateful.core.calls import ExtractMany, PeekMin, Ration, UpdateMany
+from xtreap_stateful.core.calls import DeleteMany, ExtractMany, PeekMin, Ration, UpdateMany
 from xtreap_stateful.core.census import Census
 from xtreap_stateful.core.replay import ReplayFailure, replay
 from xtreap_stateful.queue import scripts
-from xtreap_stateful.queue.calls import FlushDown, Split
-from xtreap_stateful.queue.structures import Setup
+from xtreap_stateful.queue.calls import Count, FlushDown, PutBack, Reload, Split
+from xtreap_stateful.queue.ours import Setup
 from xtreap_stateful.queue.subject import SHORT, read_script
+
+RETURN = ("--retired", "return")
 
 
 @pytest.fixture
@@ -38,7 +41,7 @@ def batch(*keys):
 
 def test_calls_survive_the_way_through_lines():
     calls = [batch(1, 2), Update(3, 3), batch(), ExtractMany(2), ExtractMin(), ExtractMany(0)]
-    calls += [PeekMin(), Split(), FlushDown(3), Ration(4, 5), Delete(1)]
+    calls += [PeekMin(), Split(), FlushDown(3), Ration(4, 5), Delete(1), DeleteMany((4, 4))]
     assert [call for _, call in calls_of(lines_of(calls))] == calls
 
 
@@ -58,6 +61,33 @@ def test_a_strict_batch_is_refused_whole(replayed):
     calls = [Delete(2), batch(1, 2), Update(3, 0), ExtractMany(2)]
     text = scripts.write(Setup(Geometry(2, 1), strict=True), calls, "")
     assert replayed(text) == [(0, 3), None]
+
+
+def test_every_call_on_a_queue_whose_keys_return_replays(replayed):
+    calls = [batch(1, 2, 3), PutBack(2), SetPriority(3, 9), DeleteMany((2,)), Count(), Reload()]
+    calls += [ExtractMin(), Update(1, 20), ExtractMany(3)]
+    text = scripts.write(Setup(Geometry(2, 1), reinsert=True), calls, "")
+    assert replayed(text) == [(-1, 1), (9, 3), (20, 1), None]
+
+
+@pytest.mark.parametrize("padding", [0, SHORT])
+def test_retired_return_lets_keys_return_in_a_replay(tmp_path, capsys, padding):
+    path = tmp_path / "trace"
+    path.write_text("delete 9\n" * padding + "update 1 5\nextract_min\nupdate 1 7\nextract_min\n")
+    for flags, second in [((), "empty"), (("--retired", "stay"), "empty"), (RETURN, "1 7")]:
+        assert main(["replay", str(path), *flags]) == 0
+        assert capsys.readouterr().out == f"1 5\n{second}\n"
+    path.write_text("delete 9\n" * padding + "update 1 5\nset_priority 1 7.5\nextract_min\n")
+    assert main(["replay", str(path), *RETURN]) == 0
+    assert capsys.readouterr().out == "1 7.5\n"
+    assert main(["replay", str(path)]) == 2
+    assert f"line {padding + 2}: set_priority needs --retired return" in capsys.readouterr().err
+
+
+def test_a_lone_treap_lets_no_key_return(tmp_path, capsys):
+    (tmp_path / "trace").write_text(scripts.write(Setup(x=4), [Split()], ""))
+    assert main(["replay", str(tmp_path / "trace"), *RETURN]) == 2
+    assert "only a queue that is not strict" in capsys.readouterr().err
 
 
 def test_a_script_without_operations_is_still_a_trace(replayed):
@@ -85,6 +115,9 @@ def test_a_plain_trace_needs_no_setup(replayed):
         ('setup {"format": 1, "x": 0}', "x is null"),
         ('setup {"format": 1, "floats": "yes"}', "true or false"),
         ('setup {"format": 1, "x": 4, "strict": true}', "only the queue"),
+        ('setup {"format": 1, "x": 4, "reinsert": true}', "only the queue"),
+        ('setup {"format": 1, "strict": true, "reinsert": true}', "a strict queue cannot"),
+        ('setup {"format": 1}\n# xtreap: put_back 1', "line 2: the queue has no such"),
         ('setup {"format": 1, "x": 4}', "line 2: a lone treap has no such operation"),
         ('setup {"format": 1}', "line 3: the setup has integer priorities"),
         ('setup {"format": 1}\n# xtreap: setup {"format": 1}', "line 2: a trace has only one"),
@@ -109,8 +142,10 @@ def test_a_long_trace_is_checked_at_intervals():
 
 
 def test_a_long_trace_is_checked_at_its_end(monkeypatch):
-    real = Queue.update
-    monkeypatch.setattr(Queue, "update", lambda queue, key, word: key < 0 or real(queue, key, word))
+    real = Queue.try_update
+    monkeypatch.setattr(
+        Queue, "try_update", lambda queue, key, word: key < 0 or real(queue, key, word)
+    )
     operations = long_trace()
     with pytest.raises(ReplayFailure, match=f"line {len(operations) - 1}: represents_spec"):
         list(replay(*read_script(operations, range(len(operations)))))

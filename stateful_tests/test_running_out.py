@@ -3,6 +3,7 @@
 import ast
 import pickle
 import sys
+from dataclasses import replace
 from pathlib import Path
 from random import Random
 
@@ -10,29 +11,35 @@ import pytest
 
 import xtreap.structure
 from xtreap.structure.geometry import Geometry
-from xtreap_spec.operations import Delete, ExtractMin, Update
-from xtreap_stateful.core.calls import ExtractMany, PeekMin, Ration, UpdateMany
+from xtreap_spec.operations import Delete, ExtractMin, SetPriority, Update
+from xtreap_stateful.core.calls import DeleteMany, ExtractMany, PeekMin, Ration, UpdateMany
 from xtreap_stateful.core.census import Census
 from xtreap_stateful.core.rationed import RationedPlain
-from xtreap_stateful.queue.calls import Refusal
+from xtreap_stateful.queue.calls import Count, Refusal
 from xtreap_stateful.queue.mirror import QueueMirror
-from xtreap_stateful.queue.structures import Setup
+from xtreap_stateful.queue.ours import Setup
 
 STRUCTURE = Path(xtreap.structure.__file__).parent
-SETUP = Setup(Geometry(2, 1, keep=1 / 3), strict=True)
+SETUP = Setup(Geometry(2, 1), strict=True, drainable=False, tight=True)
+SETUPS = {
+    "strict": SETUP,
+    "drainable": replace(SETUP, strict=False, drainable=True),
+    "reinsert": replace(SETUP, strict=False, reinsert=True),
+}
 
 
-def script(rounds):
+def script(rounds, setup=SETUP):
     chance = Random(0)
 
-    def update():
-        return Update(chance.randrange(340), chance.randrange(99))
+    def update(kind=Update):
+        return kind(chance.randrange(340), chance.randrange(99))
 
     for _ in range(rounds):
         yield from (update() for _ in range(9))
         yield from (UpdateMany((update(), update(), update())), ExtractMin(), PeekMin())
-        yield from (Delete(update().key), ExtractMany(2))
-    yield ExtractMany(12 * rounds)
+        yield from (Delete(update().key), ExtractMany(2), DeleteMany((update().key,)))
+        yield from (update(SetPriority) for _ in range(3 * setup.reinsert))
+    yield from (Count(), ExtractMany(12 * rounds))
 
 
 def callers():
@@ -44,15 +51,15 @@ def callers():
             yield name, frame.f_lineno
 
 
-def requests(calls, monkeypatch):
+def requests(setup, rounds, monkeypatch):
     """For each request for space: the state before its call, the call, its rank and its callers."""
     stacks, found = [], []
-    mirror = QueueMirror(SETUP.open(Census()), Census())
+    mirror = QueueMirror(setup.open(Census()), Census())
     mirror.structure.engine.space.observer = None
     with monkeypatch.context() as patch:
         patch.setattr(RationedPlain, "_request", lambda memory: stacks.append(tuple(callers())))
-        for call in calls:
-            saved = pickle.dumps((mirror.structure.engine, mirror.state))
+        for call in script(rounds, setup):
+            saved = pickle.dumps((setup, mirror.structure.engine, mirror.state))
             stacks.clear()
             mirror.apply(call)
             found += [(saved, call, rank, stack) for rank, stack in enumerate(stacks)]
@@ -61,16 +68,16 @@ def requests(calls, monkeypatch):
 
 def refuse(saved, call, rank):
     """The mirror takes a refused call to change nothing, and any other to have its full effect."""
-    structure = SETUP.open(Census())
+    setup, engine, state = pickle.loads(saved)
+    structure = setup.open(Census())
     mirror = QueueMirror(structure, Census())
-    structure.engine, mirror.state = pickle.loads(saved)
-    structure.memory = structure.engine.memory
+    structure.engine, structure.memory, mirror.state = engine, engine.memory, state
     structure.public._attach(structure.engine)
     mirror.apply(Ration(rank, 1))
     answer = mirror.apply(call)
     assert structure.memory.refusals == 1
     # A batch that is stored is accepted, even if it cannot be sorted in yet.
-    assert answer is Refusal.NO_ROOM or isinstance(call, UpdateMany)
+    assert answer is Refusal.NO_ROOM or isinstance(call, UpdateMany | DeleteMany) or setup.drainable
     mirror.check()
     return mirror
 
@@ -94,18 +101,22 @@ def allocation_points():
                         yield path.name, call.lineno
 
 
-def test_every_request_of_a_short_run_may_fail(monkeypatch):
-    found = requests(script(rounds=2), monkeypatch)
-    assert len(found) > 300
+@pytest.mark.parametrize("name", SETUPS)
+def test_every_request_of_a_short_run_may_fail(name, monkeypatch):
+    found = requests(SETUPS[name], 1, monkeypatch)
+    assert len(found) > 150
     for saved, call, rank, _ in found:
         assert_works_again(refuse(saved, call, rank), call)
 
 
 def test_every_allocation_point_may_fail_by_every_short_way_to_it(monkeypatch):
     first = {}
-    for saved, call, rank, stack in requests(script(rounds=14), monkeypatch):
+    for saved, call, rank, stack in (
+        each for name in ("strict", "drainable") for each in requests(SETUPS[name], 14, monkeypatch)
+    ):
         first.setdefault(stack[:4], (saved, call, rank))
-    assert set(allocation_points()) <= {place for stack in first for place in stack}
+    missed = sorted(set(allocation_points()) - {place for stack in first for place in stack})
+    assert not missed, missed
     for saved, call, rank in first.values():
         assert_works_again(refuse(saved, call, rank), call)
 

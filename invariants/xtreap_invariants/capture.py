@@ -7,8 +7,8 @@ from xtreap.memory.base import Memory, Run
 from xtreap.structure.base_case import BaseCase
 from xtreap.structure.buffer import Buffer
 from xtreap.structure.drainable import DrainableQueue
-from xtreap.structure.head import Head
 from xtreap.structure.geometry import BufferSizes, Shape
+from xtreap.structure.head import Head
 from xtreap.structure.level import Level
 from xtreap.structure.lone import LoneTreap
 from xtreap.structure.parts import Treap
@@ -27,7 +27,9 @@ def capture_queue(queue: Queue) -> snapshot.Queue:
         keys, words = queue._returned.tolist()
         if keys:
             backlog.append(snapshot.Waiting(tuple(map(Element, words, keys)), False))
-        logged = tuple((Counter(retired.logged) - Counter(keys)).elements()) if keys else retired.logged
+        logged = (
+            tuple((Counter(retired.logged) - Counter(keys)).elements()) if keys else retired.logged
+        )
         taken = [] if queue.resort is None else cells(memory, queue.resort.taken)
         highest = max([retired.highest, *(key for _, key in taken)])
         retired = retired._replace(logged=logged, highest=highest)

@@ -6,9 +6,9 @@ from xtreap.kernels.ready import KILLED
 from xtreap.kernels.table import FREE
 from xtreap_invariants import walk
 from xtreap_invariants.probing import lost_key
+from xtreap_invariants.violation import Violation, show
 from xtreap_spec.meaning import Priorities, apply_log
 from xtreap_spec.rep import Element, rep
-from xtreap_invariants.violation import Violation, show
 from xtreap_spec.snapshot import Queue
 
 

@@ -39,7 +39,7 @@ class LastResort:
     def select(self) -> None:
         """Make more elements ready, if there are any. Costs two scans of the queue."""
         self.settle()
-        call, start, rank = self.memory.call, self.taken.start, self.head.size // 2
+        call, start, rank = self.memory.call, self.taken.start, self.head.capacity // 2
         end, bound = start, HIGHEST
         for run in self.holders():
             end, bound = call(order.gather, run.start, run.end, rank, start, end, bound)

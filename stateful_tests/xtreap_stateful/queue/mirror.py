@@ -10,7 +10,15 @@ from xtreap_spec.rep import Element
 from xtreap_stateful.core.calls import DeleteMany, ExtractMany
 from xtreap_stateful.core.census import Census
 from xtreap_stateful.core.subject import Mirror, WrongAnswer
-from xtreap_stateful.queue.calls import Answer, Call, Refusal, as_answer, keys_of, operations_in, specified
+from xtreap_stateful.queue.calls import (
+    Answer,
+    Call,
+    Refusal,
+    as_answer,
+    keys_of,
+    operations_in,
+    specified,
+)
 from xtreap_stateful.queue.structures import Structure
 
 

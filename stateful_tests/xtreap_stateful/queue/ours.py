@@ -144,7 +144,9 @@ class OurQueue(_Ours):
         engine, answer = self.engine, super().perform(call)
         if isinstance(answer, tuple):
             self._witness.forget(key for _, key in answer)
-        if isinstance(engine, DrainableQueue) and isinstance(call, ExtractMin | ExtractMany | PeekMin):
+        if isinstance(engine, DrainableQueue) and isinstance(
+            call, ExtractMin | ExtractMany | PeekMin
+        ):
             if answer is Refusal.NO_ROOM and engine.head.size:
                 raise WrongAnswer("a queue that has run out of space cannot be drained")
             if engine.resort is not None:

@@ -15,7 +15,13 @@ from xtreap_stateful.queue.machines import (
     TreapMachine,
 )
 
-_MACHINES: Final = (QueueMachine, TreapMachine, ReinsertMachine, StarvedQueueMachine, StarvedReinsertMachine)
+_MACHINES: Final = (
+    QueueMachine,
+    TreapMachine,
+    ReinsertMachine,
+    StarvedQueueMachine,
+    StarvedReinsertMachine,
+)
 
 
 @dataclass(frozen=True)

@@ -89,8 +89,10 @@ def _read_setup(text: str) -> Setup:
         if fields.pop("format", None) != FORMAT:
             raise ValueError(f"this version reads only format {FORMAT}")
         fractions = dict(fields.pop("geometry", {}))
-        fractions.pop("keep", None)  # Older traces have it. Like all fractions, it changed no answer.
-        setup = Setup(Geometry(**fractions), **fields)
+        fractions.pop(
+            "keep", None
+        )  # Older traces have it. Like all fractions, it changed no answer.
+        setup = Setup(Geometry(**fractions), **{"drainable": False, **fields})
         if setup.memory not in MEMORIES:
             raise ValueError(f"the memory is one of {', '.join(MEMORIES)}")
         switches = setup.floats, setup.strict, setup.reinsert, setup.drainable, setup.tight

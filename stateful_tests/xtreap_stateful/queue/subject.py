@@ -13,8 +13,8 @@ from xtreap_stateful.core.subject import Finding, Mirror, Subject
 from xtreap_stateful.queue import scripts
 from xtreap_stateful.queue.calls import Call
 from xtreap_stateful.queue.mirror import OracleMirror, QueueMirror
-from xtreap_stateful.queue.scripts import Line
 from xtreap_stateful.queue.ours import Setup
+from xtreap_stateful.queue.scripts import Line
 
 # A longer trace without a setup runs compiled, and its invariants are checked at intervals.
 SHORT: Final = 1000
