@@ -1,13 +1,14 @@
 """Shortest paths beside NetworkX and SciPy, in CPU time. Prints a Markdown table.
 
 Times run from unsorted arrays, and so include building the graph, except in the columns "built".
+"Depth" says how deep subtreaps and sub-boxes nested in our queue and tree; at 0 there were none.
 """
 
 import argparse
 import gc
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import TypeVar
 
 import networkx as nx
@@ -16,7 +17,12 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
-from xtreap.graphs import sssp
+from xtreap.graphs import Graph, sssp
+from xtreap.graphs.algorithms import default_lam
+from xtreap.graphs.inputs import arcs_of
+from xtreap.graphs.rules import rule_for
+from xtreap.graphs.search import Search
+from xtreap.structure.geometry import Geometry
 
 Arrays = tuple[NDArray[np.int64], NDArray[np.int64], NDArray[np.int64]]
 Answer = TypeVar("Answer")
@@ -60,38 +66,56 @@ def networkx_graph(arrays: Arrays, vertices: int) -> "nx.DiGraph[int]":
     return graph
 
 
-def compare(name: str, arrays: Arrays, repeats: int) -> str:
+def reach(arrays: Arrays, lam: int | None) -> str:
+    """The cells for λ and for the depths, from a search of its own."""
+    with Graph(arcs_of(arrays, None, None), undirected=False) as graph:
+        lam = lam or default_lam(graph.adjacency)
+        search, queue, tree = (
+            Search(graph.adjacency, rule_for("sssp", False), Geometry(lam)),
+            [0],
+            [0],
+        )
+
+        def note(*_: int) -> None:
+            queue.append(search.queue.spine.depth())
+            tree.append(search.tree.depth())
+
+        search.run(0, progress=note)
+    return f"2^{lam.bit_length() - 1} | {max(queue)}, {max(tree)}"
+
+
+def compare(name: str, arrays: Arrays, repeats: int, small_lam: int) -> Iterator[str]:
+    """A row for the default λ, and one for a λ so small that both structures recurse."""
     sources, targets, weights = arrays
     vertices = int(max(sources.max(), targets.max())) + 1
     matrix = csr_array((weights, (sources, targets)), shape=(vertices, vertices))
-    building, graph = fastest(lambda: networkx_graph(arrays, vertices), 1)
+    graph = networkx_graph(arrays, vertices)
     gc.freeze()  # Otherwise whoever runs pays for collections that walk NetworkX's graph.
     works = (
         lambda: sssp(arrays, 0),
+        lambda: sssp(arrays, 0, lam=small_lam),
         lambda: nx.single_source_dijkstra_path_length(graph, 0),
+        lambda: dijkstra(csr_array((weights, (sources, targets)), shape=matrix.shape), indices=0),
         lambda: dijkstra(matrix, indices=0),
     )
     # They take turns, so that a slow spell of the machine falls on all.
     rounds = [[fastest(work, 1) for work in works] for _ in range(repeats)]
-    ours, networkx, scipy = (
-        min(seconds for seconds, _ in runs) for runs in zip(*rounds, strict=True)
-    )
-    result, lengths, distances = (answer for _, answer in rounds[-1])
+    times = [min(seconds for seconds, _ in runs) for runs in zip(*rounds, strict=True)]
+    usual, small, lengths, _, distances = (answer for _, answer in rounds[-1])
     reached = {at: value for at, value in enumerate(distances.tolist()) if value < np.inf}
-    if not dict(result.items()) == lengths == reached:
+    if not dict(usual.items()) == dict(small.items()) == lengths == reached:
         raise SystemExit(f"the distances on the {name} graph differ")
-    return (
-        f"| {name} | {vertices:,} | {len(sources):,} | {ours:.2f} s "
-        f"| {building + networkx:.2f} s | {networkx:.2f} s | {scipy:.3f} s |"
-    )
+    for lam, ours in zip((None, small_lam), times, strict=False):
+        seconds = " | ".join(f"{each:.3f} s" for each in (ours, *times[2:]))
+        yield f"| {name} | {vertices:,} | {len(sources):,} | {reach(arrays, lam)} | {seconds} |"
 
 
-def print_libraries(cases: dict[str, Arrays], repeats: int) -> None:
-    print("| graph | V | E | xtreap | NetworkX | NetworkX, built | SciPy, built |")
-    print("|---|--:|--:|--:|--:|--:|--:|")
+def print_libraries(cases: dict[str, Arrays], repeats: int, small_lam: int) -> None:
+    print("| graph | V | E | λ | depth | xtreap | NetworkX, built | SciPy | SciPy, built |")
+    print("|---" + "|--:" * 8 + "|")
     for name, arrays in cases.items():
         print(f"measuring the {name} graph", file=sys.stderr)
-        print(compare(name, arrays, repeats), flush=True)
+        print(*compare(name, arrays, repeats, small_lam), sep="\n", flush=True)
 
 
 def print_lams(cases: dict[str, Arrays], repeats: int) -> None:
@@ -109,12 +133,17 @@ def main() -> None:
     parser.add_argument("--vertices", type=int, default=4000, help="of the dense graph")
     parser.add_argument("--arcs", type=int, default=4 * 10**6, help="of the dense graph")
     parser.add_argument("--side", type=int, default=300, help="of the road-like grid")
-    parser.add_argument("--repeats", type=int, default=5, help="the fastest counts")
+    parser.add_argument("--repeats", type=int, default=3, help="the fastest counts")
+    parser.add_argument("--small-lam", type=int, default=2**10, help="for the rows that recurse")
     parser.add_argument("--lam", action="store_true", help="time xtreap alone, for a range of λ")
     arguments = parser.parse_args()
-    sssp(dense(200, 20_000), 0, lam=16)  # Compiles or loads every kernel.
+    for lam in 16, 2**13:  # This compiles or loads every kernel.
+        sssp(dense(2000, 50_000), 0, lam=lam)
     cases = {"dense": dense(arguments.vertices, arguments.arcs), "road-like": roads(arguments.side)}
-    (print_lams if arguments.lam else print_libraries)(cases, arguments.repeats)
+    if arguments.lam:
+        print_lams(cases, arguments.repeats)
+    else:
+        print_libraries(cases, arguments.repeats, arguments.small_lam)
 
 
 if __name__ == "__main__":

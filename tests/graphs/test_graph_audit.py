@@ -3,12 +3,16 @@ import json
 import pytest
 
 from xtreap.errors import InputError
-from xtreap.graphs import read_graph, rules
+from xtreap.graphs import read_graph, visited
+from xtreap.graphs import search as search_module
+from xtreap.graphs.rules import Rule
 from xtreap.graphs.search import Search
+from xtreap.graphs.sorting import sort_low_bits
 from xtreap.memory.simulated import Cache
 from xtreap.repository.tree import Tree
 from xtreap_audit.searches.densities import markdown, random_graph, sweep
-from xtreap_audit.searches.run import ALGORITHMS, audit_algorithm, dijkstra_trace, geometry_for
+from xtreap_audit.searches.run import ALGORITHMS, audit_algorithm, geometry_for
+from xtreap_audit.searches.trace import dijkstra_trace
 from xtreap_spec.operations import Update
 from xtreap_spec.oracle import Oracle
 
@@ -17,7 +21,7 @@ CACHE = Cache(8, 2048)
 
 @pytest.fixture(scope="module")
 def graph():
-    with random_graph(300, 12) as made:
+    with random_graph(600, 12) as made:
         yield made
 
 
@@ -53,24 +57,49 @@ def test_the_queue_operations_keep_names_and_refuse_an_overflow(tmp_path):
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
 def test_an_audit_passes_and_counts_at_least_one_scan(graph, algorithm):
     audit = json.loads(json.dumps(audit_algorithm(graph, 0, algorithm, CACHE)))
-    assert (audit["verdict"], audit["reached"], audit["out_of_range"]) == ("pass", 300, None)
+    assert (audit["verdict"], audit["reached"], audit["out_of_range"]) == ("pass", 600, None)
+    assert audit["transfers"] == sum(audit["parts"].values()) < audit["bound"]
+    assert all(audit["parts"].values()) and len(audit["lemmas"]) == 1 + len(audit["parts"])
     assert min(audit["transfers"], audit["textbook_transfers"]) >= audit["arcs"] / CACHE.block
 
 
 def test_lam_is_held_in_the_range_of_the_bounds(graph):
-    assert geometry_for(graph.adjacency, Cache(8, 2**14)).lam in range(512, 2**13 + 1)
-    assert geometry_for(graph.adjacency, CACHE, lam=4).lam == 4
+    assert geometry_for(Cache(8, 2**14)).lam == 2**13
+    assert geometry_for(CACHE, lam=4).lam == 4
     assert "32 blocks" in audit_algorithm(graph, 0, "bfs", Cache(64, 256))["out_of_range"]
+
+
+def repeated(real, times):
+    return lambda *arguments: [real(*arguments) for _ in range(times)][-1]
+
+
+def sorts_one_bit_at_a_time(space, run, bits, digit_bits):
+    return sort_low_bits(space, run, bits, 1)
+
+
+def visits_scan_the_graph(search, target, real=Search._visit):
+    before = search.settled.length
+    real(search, target)
+    for _ in range(3 * (search.settled.length - before)):
+        search.graph.memory.get(search.graph.arcs.start, search.graph.arcs.end)
+
+
+def spills_scan_the_graph(tree, *batch, real=Tree.insert_many):
+    for _ in range(100):
+        tree.memory.get(0, 7000)
+    real(tree, *batch)
 
 
 @pytest.mark.parametrize(
     ("algorithm", "owner", "name", "fault", "message"),
     [
-        ("sssp", rules.IntegerDistances, "offer", lambda _, w, v, d: w + (d + 1), "the value"),
-        ("dfs", rules.DepthFirst, "offer", lambda _, w, v, d: w * 0 + d, "the value"),
-        ("bfs", rules.BreadthFirst, "settle", lambda _, p, n: (p >> 31, 0), "wrong parent"),
-        ("sssp", Search, "_in_vertex_order", lambda search: search._settled, "wrong parent"),
-        ("bfs", Tree, "insert_many", lambda *_: None, "visited vertices"),
+        ("sssp", Rule, "values", lambda _, words: words, "the value"),
+        ("bfs", Rule, "settle", lambda _, p, v, n: (p >> 31, v * 0), "wrong parent"),
+        ("sssp", Search, "_in_vertex_order", lambda search: search.settled, "wrong parent"),
+        ("sssp", Search, "_visit", visits_scan_the_graph, "visits fails"),
+        ("bfs", Tree, "insert_many", spills_scan_the_graph, "tree fails"),
+        ("sssp", search_module, "sort_low_bits", sorts_one_bit_at_a_time, "results fails"),
+        ("dfs", visited, "transpose", repeated(visited.transpose, 6), "announcing fails"),
     ],
 )
 def test_a_planted_fault_fails_the_audit(
@@ -79,6 +108,17 @@ def test_a_planted_fault_fails_the_audit(
     monkeypatch.setattr(owner, name, fault)
     audit = audit_algorithm(graph, 0, algorithm, CACHE)
     assert audit["verdict"] == "fail" and message in audit["faults"][0]
+
+
+def test_an_update_to_a_visited_vertex_fails_the_audit(graph, monkeypatch):
+    real = Search._visit
+
+    def visit(search, target):
+        real(search, target)
+        search.calls.update += 1
+
+    monkeypatch.setattr(Search, "_visit", visit)
+    assert "visited vertices" in audit_algorithm(graph, 0, "bfs", CACHE)["faults"][0]
 
 
 def test_the_sweep_says_so_when_the_search_never_wins():

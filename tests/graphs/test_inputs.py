@@ -173,10 +173,10 @@ def test_a_search_makes_no_stray_access_and_no_update_to_a_visited_vertex(algori
     sources, targets = np.divmod(np.arange(24 * 24), 24)
     memory = PlainMemory()
     graph = build(memory, [(sources, targets, (sources * 5 + targets) % 7)], 24 * 24, 24, False)
-    search = Search(graph, rule_for(algorithm, False), memory, Geometry(8, 1))
+    search = Search(graph, rule_for(algorithm, False), Geometry(8, 1))
     assert search.run(0).length == search.calls.extract_min == 24
     assert search.calls.update == 24 * 23 // 2
-    assert search.calls.insert == 24 * 23 and search.tree.held == 24 * 23 // 2
+    assert search.calls.insert == search.calls.extracted == 24 * 23 // 2
 
 
 def test_the_other_libraries_are_not_imported():

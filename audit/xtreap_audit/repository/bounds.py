@@ -67,7 +67,7 @@ class TreeBounds:
         self.chain = chain = [geometry.chain(0)]
         while chain[-1].capacity < inserts:
             chain.append(geometry.chain(len(chain)))
-        self.depth = _depth(chain[-1])
+        self.depth = chain[-1].depth
         self.buffers = sum(map(self._buffers, chain))
         self._spans = _inbox_runs(geometry) + 3 + self.depth
         self.rates: dict[str, Fraction] = defaultdict(Fraction)
@@ -199,7 +199,3 @@ class TreeBounds:
 
 def _inbox_runs(geometry: BoxGeometry) -> int:
     return (geometry.inbox.bit_length() + 2) // 3
-
-
-def _depth(shape: BoxShape) -> int:
-    return 0 if shape.sub is None else 1 + _depth(shape.sub)

@@ -65,11 +65,14 @@ def random_graph(vertices: int, degree: int, seed: int = 1) -> Graph:
 
 
 def markdown(result: Sweep) -> str:
-    lines = ["| E/V | λ | theorem | xtreap | textbook | xtreap ÷ textbook |", "|--:" * 6 + "|"]
+    lines = [
+        "| E/V | theorem | xtreap | ÷ theorem | textbook | xtreap ÷ textbook |",
+        "|--:" * 6 + "|",
+    ]
     for degree, row in zip(result["degrees"], result["rows"], strict=True):
-        ours, theirs = row["transfers"], row["textbook_transfers"]
+        ours, theirs, scale = row["transfers"], row["textbook_transfers"], row["theorem_transfers"]
         lines.append(
-            f"| {degree} | {row['lam']:,} | {row['theorem_transfers']:,} | {ours:,} | {theirs:,} "
+            f"| {degree} | {scale:,} | {ours:,} | {ours / scale:.1f} | {theirs:,} "
             f"| {ours / theirs:.2f} |"
         )
     faults = [fault for row in result["rows"] for fault in row["faults"]]

@@ -8,8 +8,9 @@ from typing import Final
 from xtreap.graphs.adjacency import Adjacency
 from xtreap.graphs.rules import Rule
 from xtreap.kernels import runs
-from xtreap.kernels.cells import KEY, Cells, kernel, load, store
-from xtreap.memory.base import Run, Words
+from xtreap.kernels.cells import KEY, Cell, Cells, kernel, load, store
+from xtreap.kernels.offers import offer
+from xtreap.memory.base import Run
 from xtreap_audit.compare.baselines import binary_heap
 
 NAMES: Final = {
@@ -43,23 +44,32 @@ def _dijkstra(graph: Adjacency, rule: Rule, source: int) -> Run:
     size = memory.call(binary_heap.lower, *layout, 0, source, rule.start(source))
     while size:
         priority, vertex = memory.read(heap.start + 1)
-        if rule.settle(priority, out.length) is None:
+        if not rule.reaches(priority, vertex):
             break
         memory.call(binary_heap.retire, *layout, size, vertex)
         memory.write(out.end, (priority, vertex))
         out.length += 1
-        weights, keys = memory.get(*memory.read(graph.index.start + vertex))
-        offers = rule.offer(weights, vertex, priority)
-        size = memory.call(lower_all, *layout, size - 1, keys & graph.mask, offers)
+        arcs = memory.read(graph.index.start + vertex)
+        size = memory.call(lower_all, *layout, size - 1, arcs, graph.mask, rule.kind, priority)
     return out
 
 
 @kernel
 def lower_all(
-    cells: Cells, heap: int, index: int, slots: int, size: int, keys: Words, priorities: Words
+    cells: Cells,
+    heap: int,
+    index: int,
+    slots: int,
+    size: int,
+    arcs: Cell,
+    mask: int,
+    rule: int,
+    priority: int,
 ) -> int:
-    for at in range(len(keys)):
-        size += binary_heap.lower(cells, heap, index, slots, size, keys[at], priorities[at])
+    for at in range(arcs[0], arcs[1]):
+        weight, key = load(cells, at)
+        offered = offer(rule, priority, 0, 0, weight)
+        size += binary_heap.lower(cells, heap, index, slots, size, key & mask, offered)
     return size
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Final
 
 import numpy as np
 
@@ -11,11 +10,9 @@ from xtreap.graphs.scratch import slices
 from xtreap.graphs.sorting import MAX_DIGIT_BITS, sort_low_bits
 from xtreap.kernels import arcs as kernels
 from xtreap.kernels import runs
+from xtreap.kernels.offers import MAX_WIDTH
 from xtreap.memory.base import Memory, Run, Words
 from xtreap.structure.workspace import Workspace, view
-
-# Two vertices share a word.
-MAX_WIDTH: Final = 31
 
 
 @dataclass(frozen=True)

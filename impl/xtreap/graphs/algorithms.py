@@ -2,21 +2,24 @@
 
 import os
 from collections.abc import Hashable
-from typing import Final, TypedDict, Unpack
+from typing import Final, SupportsIndex, TypedDict, Unpack
 
 from xtreap.errors import InputError
+from xtreap.files.graph_file import read_arcs
+from xtreap.files.options import Format
 from xtreap.files.text import FilePath, Progress
 from xtreap.graphs.adjacency import Adjacency
-from xtreap.graphs.graph import Graph, read_graph
+from xtreap.graphs.graph import Graph, Request
 from xtreap.graphs.inputs import DEFAULT_WEIGHT, Weight, arcs_of
 from xtreap.graphs.result import SearchResult
-from xtreap.structure.geometry import Geometry
+from xtreap.memory.native import checked_ram_limit
+from xtreap.structure.geometry import DEFAULT_ALPHA, Geometry
 
-# Below this λ, the interpreter's time for each structural step outweighs the kernels' work.
-# `python benchmarks/sssp.py --lam` measures it.
-MIN_LAM: Final = 2**22
-# A small α gives the queue a large head, which takes in many vertices' arcs between two spills.
-ALPHA: Final = 0.2
+# The default λ. The larger it is, the less often the interpreter has a structural step to take.
+# `python benchmarks/sssp.py --lam` measures that.
+LEAST_LAM: Final = 2**12
+USUAL_LAM: Final = 2**20
+CELL_BYTES: Final = 16
 
 
 class Options(TypedDict, total=False):
@@ -24,6 +27,7 @@ class Options(TypedDict, total=False):
     undirected: bool
     weight: Weight | None
     directory: FilePath | None
+    ram_limit: SupportsIndex | None
     lam: float | None
     alpha: float | None
     progress: Progress | None
@@ -44,6 +48,7 @@ def sssp(graph: object, source: Hashable, **options: Unpack[Options]) -> SearchR
     weight      a NetworkX graph's edge attribute, or a function (u, v, attributes) as in NetworkX;
                 a file's column; None for weight 1. The default, "weight", takes what there is.
     directory   keep the graph, the structures and the result in scratch files there
+    ram_limit   with `directory`: keep about this many bytes of the graph and structures in RAM
     lam, alpha  the paper's λ and α; they change the cost and never an answer
     progress    called now and then with the vertices reached and the number of all
 
@@ -72,9 +77,11 @@ def dfs(graph: object, source: Hashable, **options: Unpack[Options]) -> SearchRe
     return _search("dfs", graph, source, **options)
 
 
-def default_lam(graph: Adjacency, least: float = MIN_LAM) -> float:
-    """The paper's E/V, held above a floor."""
-    return max(least, graph.arcs.length // max(1, graph.vertices))
+def default_lam(graph: Adjacency, ram_limit: int | None = None) -> int:
+    """The paper's E/V, held above a floor. The theorems need λ ≤ E, and the bounds λ ≤ M/2."""
+    floor = min(USUAL_LAM, 1 << max(1, graph.arcs.length).bit_length() - 1)
+    lam = max(LEAST_LAM, floor, graph.arcs.length // max(1, graph.vertices))
+    return lam if ram_limit is None else min(lam, ram_limit // (4 * CELL_BYTES))
 
 
 def _search(
@@ -94,15 +101,16 @@ def _search(
             raise InputError("this Graph has its weights; give `weight_column` to read_graph")
         if undirected and not graph.undirected:
             raise InputError("this Graph is directed; give `undirected` to read_graph")
-        return _run(algorithm, graph, source, options)
+        limit = checked_ram_limit(options.get("ram_limit"), directory or graph.directory)
+        return _run(algorithm, graph, source, options, limit, in_place=False)
+    limit = checked_ram_limit(options.get("ram_limit"), directory)
     if isinstance(graph, str | os.PathLike):
         column = _column(weight) if chosen else None
-        loaded = read_graph(graph, undirected=undirected, directory=directory, weight_column=column)
+        found = read_arcs(graph, Format(weight_column=column), directory, None)
     else:
-        weight = weight if algorithm == "sssp" else None
-        loaded = Graph(arcs_of(graph, weight, directory), undirected)
-    with loaded:
-        return _run(algorithm, loaded, source, options)
+        found = arcs_of(graph, weight if algorithm == "sssp" else None, directory)
+    with Graph(found, undirected, limit) as loaded:
+        return _run(algorithm, loaded, source, options, limit, in_place=True)
 
 
 def _column(weight: object) -> str | int:
@@ -111,10 +119,24 @@ def _column(weight: object) -> str | int:
     return weight
 
 
-def _run(algorithm: str, graph: Graph, source: Hashable, options: Options) -> SearchResult:
+def _run(
+    algorithm: str,
+    graph: Graph,
+    source: Hashable,
+    options: Options,
+    ram_limit: int | None,
+    in_place: bool,
+) -> SearchResult:
     lam, alpha = options.get("lam"), options.get("alpha")
     geometry = Geometry(
-        default_lam(graph.adjacency) if lam is None else lam, ALPHA if alpha is None else alpha
+        default_lam(graph.adjacency, ram_limit or graph.ram_limit) if lam is None else lam,
+        DEFAULT_ALPHA if alpha is None else alpha,
     )
-    target, directory = options.get("target"), options.get("directory")
-    return graph.search(algorithm, source, target, geometry, directory, options.get("progress"))
+    target, directory, progress = (
+        options.get("target"),
+        options.get("directory"),
+        options.get("progress"),
+    )
+    return graph.search(
+        Request(algorithm, source, target, geometry, directory, ram_limit, progress, in_place)
+    )

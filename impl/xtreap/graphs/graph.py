@@ -1,12 +1,13 @@
 """A graph that is loaded once, into a memory of its own, and can be searched many times."""
 
 from collections.abc import Hashable, Iterator
-from contextlib import closing
+from contextlib import ExitStack, closing
+from typing import NamedTuple, SupportsIndex
 
 import numpy as np
 
 from xtreap.errors import InputError
-from xtreap.facade import Closing, Guard
+from xtreap.facade import Closing
 from xtreap.files.arcs import UNDIRECTED_NOTE, ArcList
 from xtreap.files.graph_file import read_arcs
 from xtreap.files.options import Format
@@ -17,10 +18,25 @@ from xtreap.graphs.rules import DistanceOverflow, rule_for
 from xtreap.graphs.scratch import scratch_words, slices
 from xtreap.graphs.search import Search
 from xtreap.graphs.vertices import Names, Numbering, number_vertices
+from xtreap.guard import Guard
 from xtreap.memory.base import Run, Words
-from xtreap.memory.native import NativeMemory
+from xtreap.memory.native import NativeMemory, checked_ram_limit
+from xtreap.memory.pager import LEAST_LIMIT
 from xtreap.structure.geometry import Geometry
 from xtreap.structure.queue import NO_ROOM
+
+
+class Request(NamedTuple):
+    """One search. With `in_place` it works in the graph's own memory, which is not used again."""
+
+    algorithm: str
+    source: Hashable
+    target: Hashable | None
+    geometry: Geometry
+    directory: FilePath | None
+    ram_limit: int | None
+    progress: Progress | None
+    in_place: bool
 
 
 class Graph(Closing):
@@ -29,14 +45,15 @@ class Graph(Closing):
     Only `notes`, `close` and the `with` statement are public. One search runs at a time.
     """
 
-    def __init__(self, found: ArcList, undirected: bool) -> None:
+    def __init__(self, found: ArcList, undirected: bool, ram_limit: int | None = None) -> None:
+        self.ram_limit = ram_limit
         self.directory = found.arcs.directory
         self.undirected = undirected or found.symmetric
         self.notes = [note for note in found.notes if note != UNDIRECTED_NOTE or not undirected]
         self.weight_fault = found.weight_fault
         with closing(found.arcs):
             self.vertices, numbering = number_vertices(found)
-            memory = NativeMemory(self.directory, dense=True)
+            memory = NativeMemory(self.directory, dense=True, ram_limit=ram_limit)
             self._guard = Guard(memory, "graph", (*NO_ROOM, InputError))
             self.adjacency = self._guard.run(
                 build,
@@ -46,6 +63,7 @@ class Graph(Closing):
                 len(self.vertices.names),
                 found.arcs.floats,
             )
+        self._guard.allow_forks()
 
     def __repr__(self) -> str:
         return f"<Graph: {self.adjacency.vertices} vertices, {self.adjacency.arcs.length} arcs>"
@@ -56,37 +74,30 @@ class Graph(Closing):
             raise InputError(self.weight_fault)
         return self.vertices.require(source, "source")
 
-    def search(
-        self,
-        algorithm: str,
-        source: Hashable,
-        target: Hashable | None,
-        geometry: Geometry,
-        directory: FilePath | None,
-        progress: Progress | None,
-    ) -> SearchResult:
+    def search(self, request: Request) -> SearchResult:
+        """The search changes only its own copy of the graph, so anything may interrupt it."""
+        return self._guard.read(self._search, request)
+
+    def _search(self, request: Request) -> SearchResult:
+        algorithm, source, target, geometry, directory, ram_limit, progress, in_place = request
         directory = self.directory if directory is None else directory
         floats = algorithm == "sssp" and self.adjacency.floats
-
-        def run() -> SearchResult:
-            start = self.start_of(algorithm, source)
-            stop = None if target is None else self.vertices.require(target, "target")
-            if start is None:
-                alone = np.array([source], dtype=np.int64)
-                return SearchResult(alone, np.zeros(1, float if floats else np.int64), alone)
-            with (
-                closing(NativeMemory(directory)) as memory,
-                closing(
-                    Search(self.adjacency, rule_for(algorithm, floats), memory, geometry)
-                ) as search,
-            ):
-                try:
-                    settled = search.run(start, stop, progress)
-                except DistanceOverflow:
-                    raise self.too_far(search.latest) from None
-                return self._result(search, settled, floats, directory)
-
-        return self._guard.run(run)
+        start = self.start_of(algorithm, source)
+        stop = None if target is None else self.vertices.require(target, "target")
+        if start is None:
+            alone = np.array([source], dtype=np.int64)
+            return SearchResult(alone, np.zeros(1, float if floats else np.int64), alone)
+        with ExitStack() as stack:
+            graph = self.adjacency
+            if not in_place:
+                memory = NativeMemory(directory, dense=True, ram_limit=ram_limit or self.ram_limit)
+                graph = graph.copy_to(stack.enter_context(closing(memory)))
+            search = Search(graph, rule_for(algorithm, floats), geometry)
+            try:
+                settled = search.run(start, stop, progress)
+            except DistanceOverflow as overflow:
+                raise self.too_far(overflow.vertex) from None
+            return self._result(search, settled, floats, directory)
 
     def too_far(self, vertex: int) -> InputError:
         name = self.vertices.names.item(vertex)
@@ -96,7 +107,7 @@ class Graph(Closing):
     def _result(
         self, search: Search, settled: Run, floats: bool, directory: FilePath | None
     ) -> SearchResult:
-        names, graph = self.vertices.names, self.adjacency
+        names, graph = self.vertices.names, search.graph
 
         def column() -> Names:
             if names.dtype == object:
@@ -144,14 +155,21 @@ def read_graph(
     encoding: str | None = None,
     text_names: bool = False,
     bipartite: bool = False,
+    ram_limit: SupportsIndex | None = None,
 ) -> Graph:
     """Read a DIMACS, Matrix Market, edge list, CSV or TSV file, which may be compressed.
 
-    With `directory` the graph is loaded, sorted and kept in scratch files there. `progress` gets
-    the bytes read and their total. The other options override what is found from the content, like
+    With `directory` the graph is loaded, sorted and kept in scratch files there, and with
+    `ram_limit` it and a search on it keep about that many bytes in RAM. `progress` gets the bytes
+    read and their total.
+
+    The other options override what is found from the content, like
     the command's flags of the same names. A file that cannot be read, or is ambiguous, raises
     ValueError with the cause and the line; a weight that is unfit does so only in `sssp`.
     """
+    limit = checked_ram_limit(ram_limit, directory)
+    # The other half is for the copy that a search works on.
+    half = None if limit is None else max(LEAST_LIMIT, limit // 2)
     options = Format(
         source_column=source_column,
         target_column=target_column,
@@ -165,4 +183,4 @@ def read_graph(
         text_names=text_names,
         bipartite=bipartite,
     )
-    return Graph(read_arcs(path, options, directory, progress), undirected)
+    return Graph(read_arcs(path, options, directory, progress), undirected, half)

@@ -1,124 +1,73 @@
-"""The three searches differ only in the priority that an arc offers to its target."""
+"""What a priority means in each search. `xtreap.kernels.offers` computes the offers."""
 
-from abc import ABC, abstractmethod
-from typing import Final
+from typing import NamedTuple
 
 import numpy as np
 
 from xtreap.files.arcs import Weights
-from xtreap.graphs.adjacency import MAX_WIDTH
+from xtreap.kernels import offers
 from xtreap.kernels.cells import INT_MAX, INT_MIN
+from xtreap.kernels.offers import BREADTH_FIRST, DEPTH_FIRST, FLOATS, INTEGERS, MAX_WIDTH
 from xtreap.memory.base import Words
-from xtreap.values import float_priority_word, word_float
-
-_VERTEX: Final = (1 << MAX_WIDTH) - 1
-_INFINITY: Final = float_priority_word(float("inf"))
 
 
 class DistanceOverflow(Exception):
-    """The vertex that was extracted last is too far from the source."""
+    """The nearest vertex that is left is too far from the source."""
+
+    def __init__(self, vertex: int) -> None:
+        self.vertex = vertex
 
 
-class Rule(ABC):
-    """`number` counts the vertices that were extracted before this one."""
+class Rule(NamedTuple):
+    """A priority is, by `kind`:
 
-    # Whether a priority has room for the parent. If not, the search finds the parents afterwards.
-    names_parent = True
+    BREADTH_FIRST  (depth, parent).
+    DEPTH_FIRST    -(the parent's preorder number, parent). The search goes on from the vertex
+                   visited last among those with an unvisited neighbour, to the least such
+                   neighbour. That is the least element, so there is no stack.
+    INTEGERS       the distance less 2^63, which has room for a distance plus any weight. So a sum
+                   that is too large is refused only if it is the shortest.
+    FLOATS         the distance's bits. An arc of infinite weight offers INT_MAX, which is no path.
+    """
 
-    @abstractmethod
+    kind: int
+
+    @property
+    def names_parent(self) -> bool:
+        """Whether a priority has room for the parent. If not, the search finds it afterwards."""
+        return self.kind in (BREADTH_FIRST, DEPTH_FIRST)
+
+    @property
+    def largest(self) -> int:
+        """The largest priority with which a vertex is reached."""
+        return {INTEGERS: -1, FLOATS: offers.INFINITY - 1}.get(self.kind, INT_MAX)
+
     def start(self, source: int) -> int:
         """The source's priority."""
+        return {BREADTH_FIRST: source, DEPTH_FIRST: -source, INTEGERS: INT_MIN}.get(self.kind, 0)
 
-    @abstractmethod
-    def settle(self, priority: int, number: int) -> tuple[int, int] | None:
-        """The word for an extracted vertex's value, and its parent. None ends the search."""
+    def reaches(self, priority: int, vertex: int) -> bool:
+        """Whether the least element is a vertex to visit. If not, the search is over."""
+        if priority > self.largest and (self.kind, priority) != (FLOATS, INT_MAX):
+            raise DistanceOverflow(vertex)
+        return priority <= self.largest
 
-    @abstractmethod
-    def offer(self, weights: Words, vertex: int, word: int) -> Words:
-        """The priorities for the targets of some arcs from a vertex with that value."""
+    def settle(self, priorities: Words, vertices: Words, first: int) -> tuple[Words, Words]:
+        """The words of the values, and the parents, of vertices extracted after `first` others."""
+        mask = (1 << MAX_WIDTH) - 1
+        if self.kind == BREADTH_FIRST:
+            return priorities >> MAX_WIDTH, priorities & mask
+        if self.kind == DEPTH_FIRST:
+            return np.arange(first, first + len(vertices)), -priorities & mask
+        return priorities, vertices
 
     def values(self, words: Words) -> Weights:
         """The values that the user sees."""
-        return words
-
-
-class BreadthFirst(Rule):
-    """The priority is (depth, parent)."""
-
-    def start(self, source: int) -> int:
-        return source
-
-    def settle(self, priority: int, number: int) -> tuple[int, int]:
-        return priority >> MAX_WIDTH, priority & _VERTEX
-
-    def offer(self, weights: Words, vertex: int, word: int) -> Words:
-        return np.full(len(weights), (word + 1) << MAX_WIDTH | vertex)
-
-
-class DepthFirst(Rule):
-    """The priority is -(the parent's preorder number, parent), so the latest offer wins.
-
-    Depth-first search goes on from the vertex visited last among those with an unvisited
-    neighbour, to the least such neighbour. That is the least element, so one queue is enough and
-    there is no stack.
-    """
-
-    def start(self, source: int) -> int:
-        return -source
-
-    def settle(self, priority: int, number: int) -> tuple[int, int]:
-        return number, -priority & _VERTEX
-
-    def offer(self, weights: Words, vertex: int, word: int) -> Words:
-        return np.full(len(weights), -(word << MAX_WIDTH | vertex))
-
-
-class IntegerDistances(Rule):
-    """The priority is the distance less 2^63, which has room for a distance plus any weight.
-
-    So a sum that is too large is refused only if it is the shortest.
-    """
-
-    names_parent = False
-
-    def start(self, source: int) -> int:
-        return INT_MIN
-
-    def settle(self, priority: int, number: int) -> tuple[int, int]:
-        if priority >= 0:
-            raise DistanceOverflow
-        return priority, 0
-
-    def offer(self, weights: Words, vertex: int, word: int) -> Words:
-        return weights + word
-
-    def values(self, words: Words) -> Words:
-        return words ^ INT_MIN
-
-
-class FloatDistances(Rule):
-    """The priority is the distance's bits. An arc of infinite weight offers more than any float."""
-
-    names_parent = False
-
-    def start(self, source: int) -> int:
-        return 0
-
-    def settle(self, priority: int, number: int) -> tuple[int, int] | None:
-        if priority == _INFINITY:
-            raise DistanceOverflow
-        return None if priority == INT_MAX else (priority, 0)
-
-    def offer(self, weights: Words, vertex: int, word: int) -> Words:
-        priorities = (weights.view(np.float64) + word_float(word)).view(np.int64)
-        priorities[weights == _INFINITY] = INT_MAX
-        return priorities
-
-    def values(self, words: Words) -> Weights:
-        return words.view(np.float64)
+        if self.kind == FLOATS:
+            return words.view(np.float64)
+        return words ^ INT_MIN if self.kind == INTEGERS else words
 
 
 def rule_for(algorithm: str, floats: bool) -> Rule:
-    distances = FloatDistances if floats else IntegerDistances
-    rules: dict[str, type[Rule]] = {"sssp": distances, "bfs": BreadthFirst, "dfs": DepthFirst}
-    return rules[algorithm]()
+    kinds = {"sssp": FLOATS if floats else INTEGERS, "bfs": BREADTH_FIRST, "dfs": DEPTH_FIRST}
+    return Rule(kinds[algorithm])

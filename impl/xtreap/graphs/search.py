@@ -3,16 +3,15 @@
 from dataclasses import dataclass
 from typing import Final
 
-import numpy as np
-
 from xtreap.files.text import Progress
 from xtreap.graphs.adjacency import Adjacency
 from xtreap.graphs.rules import Rule
 from xtreap.graphs.scratch import slices
 from xtreap.graphs.sorting import digit_bits_for, sort_low_bits
 from xtreap.graphs.visited import Visited
-from xtreap.kernels import arcs as kernels
-from xtreap.memory.base import Memory, Run
+from xtreap.kernels import arcs, visit
+from xtreap.kernels.cells import KEY
+from xtreap.memory.base import Run
 from xtreap.repository.geometry import BoxGeometry
 from xtreap.repository.tree import Tree
 from xtreap.structure.geometry import Geometry
@@ -29,81 +28,97 @@ class Calls:
     extract_min: int = 0
     update: int = 0
     insert: int = 0
+    extracted: int = 0  # the elements that the Extracts gave
 
 
 class Search:
-    """One search. Its lists are in the graph's memory, and its queue and tree in `memory`."""
+    """One search, in the graph's memory. It frees nothing at its end: close the memory."""
 
-    def __init__(self, graph: Adjacency, rule: Rule, memory: Memory, geometry: Geometry) -> None:
+    def __init__(self, graph: Adjacency, rule: Rule, geometry: Geometry) -> None:
         self.graph = graph
         self.rule = rule
-        self.queue = Queue(memory, geometry)
-        self.tree = Tree(memory, BoxGeometry(geometry.lam, geometry.alpha))
+        # No visited vertex is ever updated, so the queue need not remember the extracted keys.
+        self.queue = Queue(graph.memory, geometry, reinsert=True)
+        self.tree = Tree(graph.memory, BoxGeometry(geometry.lam, geometry.alpha))
         self.calls = Calls()
-        self.latest = 0
-        self._space = Workspace(graph.memory)
-        self._width, self._mask = graph.width, graph.mask
-        self._digit_bits = digit_bits_for(geometry.lam)
-        self._settled = self._offers = Run()
+        self._space = space = Workspace(graph.memory)
+        self.visited = Visited(space, graph, self.tree)
+        #: The cell (priority, vertex) for each vertex reached so far, in that order.
+        self.settled = space.allocate(graph.vertices)
+        self._offers = space.allocate(graph.vertices if rule.names_parent else graph.arcs.length)
+        self._scratch = space.allocate(graph.vertices), space.allocate((graph.vertices + 1) // 2)
 
     def run(self, source: int, target: int | None = None, progress: Progress | None = None) -> Run:
         """A cell (value, parent << width | vertex) for each vertex reached, in vertex order.
 
-        With a `target`, stop there. The run lasts until `close`.
+        With a `target`, stop there.
         """
-        graph, space, rule, calls = self.graph, self._space, self.rule, self.calls
-        visited = Visited(space, graph, self.tree, self._digit_bits)
-        self._settled = space.allocate(graph.vertices)
-        self._offers = space.allocate(graph.vertices if rule.names_parent else graph.arcs.length)
-        self.queue.update(source, rule.start(source))
-        with np.errstate(over="ignore"):
-            while (element := self.queue.extract_min()) is not None:
-                priority, self.latest = element
-                settled = rule.settle(priority, calls.extract_min)
-                if settled is None:
-                    break
-                word, parent = settled
-                self._record(self.latest, word, parent if calls.extract_min else source)
-                if self.latest == target:
-                    break
-                self._relax(visited, self.latest, word)
-                calls.insert += visited.add(self.latest)
-                if progress is not None and not calls.extract_min % REPORT_EVERY:
-                    progress(calls.extract_min, graph.vertices)
+        settled, visited, memory = self.settled, self.visited, self.graph.memory
+        self.queue.update(source, self.rule.start(source))
+        while (least := self.queue.peek_min()) is not None and self.rule.reaches(*least):
+            if settled.length == visited.since + visited.capacity:
+                visited.pass_on(settled)
+                self.calls.insert = visited.inserted
+            self._visit(-1 if target is None else target)
+            if target is not None and memory.read(settled.end - 1)[KEY] == target:
+                break
+            if progress is not None and not settled.length % REPORT_EVERY:
+                progress(settled.length, self.graph.vertices)
         return self._in_vertex_order()
 
-    def close(self) -> None:
-        for run in list(self._space.live):
-            self._space.free(run)
-
-    def _record(self, vertex: int, word: int, parent: int) -> None:
-        self.graph.memory.write(self._settled.end, (word, parent << self._width | vertex))
-        self._settled.length += 1
-        self.calls.extract_min += 1
-
-    def _relax(self, visited: Visited, vertex: int, word: int) -> None:
-        """Update the unvisited out-neighbours."""
-        memory, rule, offers = self.graph.memory, self.rule, self._offers
-        out = offers.end
-        out_end = visited.leave_out(vertex, out)
-        for start, end in slices(out, out_end):
-            weights, keys = memory.get(start, end)
-            priorities = rule.offer(weights, vertex, word)
-            self.queue.update_many(keys & self._mask, priorities)
-            if not rule.names_parent:
-                memory.put(start, priorities, keys)
-                offers.length += end - start
-        self.calls.update += out_end - out
+    def _visit(self, target: int) -> None:
+        """Run the loop in a kernel, up to the next step that needs more than the queue's head."""
+        graph, rule, tree, head = self.graph, self.rule, self.tree, self.queue.head
+        settled, offers, before = self.settled, self._offers, self.settled.length
+        stop = min(
+            self.visited.since + self.visited.capacity,
+            before + head.size - head.kills.length,
+            before + REPORT_EVERY - before % REPORT_EVERY,
+        )
+        assert head.limit is not None
+        hits = self._space.allocate(tree.path)
+        settled.length, state, (start, end), offered, extracted = graph.memory.call(
+            visit.visit,
+            (graph.index.start, graph.mask, target),
+            (rule.kind, rule.largest, int(not rule.names_parent)),
+            (tree.inbox.end, tree.inbox.length, tree.entrance, tree.space.tombstone, hits.start),
+            (self._scratch[0].start, self._scratch[1].start),
+            self.visited.recent,
+            (head.elements.start, head.table.start, head.bits, head.heap.start),
+            head.limit,
+            (head.loaded, head.size, head.kills.end),
+            (head.first, head.elements.length, head.room, head.heap.length),
+            (settled.start, before, stop),
+            offers.end,
+        )
+        self._space.free(hits)
+        head.first, head.seen, head.room, head.heap.length = state
+        head.elements.length = head.seen
+        head.kills_seen = head.kills.length = head.kills.length + settled.length - before
+        tree.note_struck(extracted)
+        for first, last in slices(start, end):
+            priorities, keys = graph.memory.get(first, last)
+            self.queue.update_many(keys & graph.mask, priorities)
+        offers.length = 0 if rule.names_parent else end - offers.start
+        self.calls.extract_min = settled.length
+        self.calls.update += offered
+        self.calls.extracted += extracted
 
     def _in_vertex_order(self) -> Run:
         """A parent is the first vertex that offered the final priority.
 
         Offers go only to unvisited vertices, so parents form no cycle, even along zero weights.
         """
-        settled = sort_low_bits(self._space, self._settled, self._width, self._digit_bits)
+        graph, space, memory, order = self.graph, self._space, self.graph.memory, self.settled
+        digit_bits = digit_bits_for(self.tree.geometry.lam)
+        named = space.allocate(order.length)
+        for start, end in slices(0, order.length):
+            priorities, vertices = memory.get(order.start + start, order.start + end)
+            words, parents = self.rule.settle(priorities, vertices, start)
+            memory.put(named.start + start, words, parents << graph.width | vertices)
+        named.length = order.length
+        named = sort_low_bits(space, named, graph.width, digit_bits)
         if not self.rule.names_parent:
-            offers = sort_low_bits(self._space, self._offers, self._width, self._digit_bits)
-            self.graph.memory.call(
-                kernels.adopt, settled.start, settled.end, self._mask, offers.start, offers.end
-            )
-        return settled
+            offers = sort_low_bits(space, self._offers, graph.width, digit_bits)
+            memory.call(arcs.adopt, named.start, named.end, graph.mask, offers.start, offers.end)
+        return named

@@ -3,8 +3,8 @@
 A *field* of a key is `key >> shift & mask`, where the mask is a power of two less one.
 """
 
-from xtreap.kernels.cells import KEY, PRIORITY, Cells, kernel, load, store
-from xtreap.kernels.runs import copy
+from xtreap.kernels.cells import KEY, PRIORITY, Cell, Cells, kernel, load, store
+from xtreap.kernels.table import is_retired
 
 
 @kernel
@@ -45,45 +45,51 @@ def index_lists(
 
 
 @kernel
-def unvisited(
-    cells: Cells, start: int, end: int, mask: int, visited: int, visited_end: int, out: int
-) -> int:
-    """Copy to `out` the arcs whose target is not a key of the `visited` run. Return the copy's end.
+def announce(
+    cells: Cells,
+    start: int,
+    end: int,
+    graph: tuple[int, int, int],
+    recent: Cell,
+    out: int,
+    out_end: int,
+) -> tuple[int, int]:
+    """Write the cell (target, source) for the arcs into each key of a run, while they surely fit.
 
-    The targets ascend, and so do those keys. `out` has room for all the arcs, and may be `start`.
+    `graph` is (index of those arcs, width, mask). Sources in `recent`, which is (table, bits), are
+    left out. Return where the run and the output then are.
     """
-    while start < end and visited < visited_end:
-        arc = load(cells, start)
-        target = arc[KEY] & mask
-        key = load(cells, visited)[KEY]
-        # Stepping by a comparison's value compiles without a branch to mispredict.
-        store(cells, out, arc)
-        out += 1 if target < key else 0
-        start += 1 if target <= key else 0
-        visited += 1 if target >= key else 0
-    return copy(cells, start, end, out)
+    index, width, mask = graph
+    while start < end:
+        first, last = load(cells, index + load(cells, start)[KEY])
+        if last - first > out_end - out:
+            break
+        for at in range(first, last):
+            key = load(cells, at)[KEY]
+            if not is_retired(cells, recent[0], recent[1], key >> width):
+                store(cells, out, (key & mask, key >> width))
+                out += 1
+        start += 1
+    return start, out
 
 
 @kernel
-def admit(cells: Cells, start: int, end: int, index: int, vertex: int) -> int:
-    """Add a vertex to a run of them that ascends and has room. Return how many arcs it has."""
-    while end > start and load(cells, end - 1)[KEY] > vertex:
-        store(cells, end, load(cells, end - 1))
-        end -= 1
-    store(cells, end, (0, vertex))
-    first, last = load(cells, index + vertex)
-    return last - first
-
-
-@kernel
-def announce(cells: Cells, start: int, end: int, index: int, width: int, out: int) -> None:
-    """Write the cell (vertex, source) for each arc that `index` lists for a vertex of the run."""
+def flag(cells: Cells, start: int, end: int, flags: int) -> None:
+    """Set the flag of each key of a run. `flags` has a cell for every key."""
     for at in range(start, end):
-        vertex = load(cells, at)[KEY]
-        first, last = load(cells, index + vertex)
-        for arc in range(first, last):
-            store(cells, out, (vertex, load(cells, arc)[KEY] >> width))
+        store(cells, flags + load(cells, at)[KEY], (1, 0))
+
+
+@kernel
+def drop_flagged(cells: Cells, start: int, end: int, flags: int) -> int:
+    """Remove the cells whose key has its flag set, keeping the order. Return the run's new end."""
+    out = start
+    for at in range(start, end):
+        cell = load(cells, at)
+        if load(cells, flags + cell[KEY])[0] == 0:
+            store(cells, out, cell)
             out += 1
+    return out
 
 
 @kernel

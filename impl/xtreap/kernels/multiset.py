@@ -64,16 +64,16 @@ def merge_live(cells: Cells, cursors: int, cursors_end: int, tombstone: int, out
 
 
 @kernel
-def settle(cells: Cells, end: int, old: int, new: int, spare: int) -> None:
-    """Extend a *stack* that ends at `end` from `old` cells to `new`. `spare` has room for `new`.
+def settle(cells: Cells, end: int, had: int, has: int, spare: int) -> None:
+    """Extend a *stack* that ends at `end` from `had` cells to `has`. `spare` has room for `has`.
 
     A stack grows downwards, and has a sorted run for each digit of its length in base `RADIX`.
     Sorting is stable, so a key's newer cells come first and no tombstone reaches them.
     """
     unit = 1
-    while new - new % unit > old:
-        start, stop = end - new + new % unit, end - new + new % (unit * RADIX)
-        middle = min(stop, end - old + old % unit)
+    while has - has % unit > had:
+        start, stop = end - has + has % unit, end - has + has % (unit * RADIX)
+        middle = min(stop, end - had + had % unit)
         sort(cells, start, middle, spare)
         join(cells, start, middle, stop, spare)
         unit *= RADIX

@@ -28,6 +28,10 @@ class BoxShape(NamedTuple):
     sub: "BoxShape | None"
     path: int  # the most runs of elements that one Search looks at
 
+    @property
+    def depth(self) -> int:
+        return 0 if self.sub is None else 1 + self.sub.depth
+
 
 @dataclass(frozen=True)
 class BoxGeometry:

@@ -43,6 +43,10 @@ class Tree:
     def dead(self) -> int:
         return self.inbox.length + self._stored - self.held
 
+    def depth(self) -> int:
+        """How deep sub-boxes nest: 0 while the inbox holds everything."""
+        return self.boxes[-1].shape.depth if self.boxes else 0
+
     def insert(self, key: int, value: int) -> None:
         if value != self.space.tombstone and self.inbox.make_room(1):
             self.inbox.add(key, value)
@@ -61,6 +65,18 @@ class Tree:
         else:
             self._spill(keys, values)
         self.held += len(keys)
+
+    def insert_sorted(self, run: Run) -> None:
+        """Insert a copy of a sorted run without tombstones. A long one skips the inbox."""
+        if 2 * run.length < self.inbox.limit:
+            values, keys = self.memory.get(run.start, run.end)
+            self.insert_many(keys, values)
+            return
+        with self.space.transaction():
+            self.space.report(BoxEvent.SPILL, None, run.length)
+            boxes = chain.push(self.space, self.boxes, [span_of(run)])
+        self._set_boxes(boxes)
+        self.held += run.length
 
     def extract(self, key: int) -> Words:
         """Remove all elements with this key, and return their values in ascending order."""

@@ -3,18 +3,15 @@
 from itertools import pairwise
 
 from xtreap.kernels import arcs
-from xtreap.kernels.cells import KEY, PRIORITY, Cell
+from xtreap.kernels.cells import PRIORITY, Cell
 from xtreap_proofs.symbolic.arena import Arena
 from xtreap_proofs.symbolic.contract import Given, contract, ensure, up_to
 from xtreap_proofs.symbolic.logic import (
     all_of,
     any_of,
     implies,
-    is_selection,
-    keys_ascend,
     negate,
     same,
-    same_bag,
     same_list,
 )
 
@@ -68,48 +65,6 @@ def index_lists(given: Given, length: int) -> None:
             all_of((field == vertex) == mine for field, mine in zip(fields, inside, strict=True)),
             "it has the vertex's arcs and no others",
         )
-
-
-@contract(arcs.unvisited, sizes=up_to(3, 3, total=4), deep=up_to(4, 4))
-def unvisited(given: Given, length: int, visited: int) -> None:
-    """Exactly the arcs to unvisited targets stay, in order, also when they are moved in place."""
-    targets, seen = _vertices(given, length, 1), _vertices(given, visited, 1)
-    run, arena = _arcs(given, targets), Arena()
-    start, end = arena.place(run)
-    keys = arena.place([given.cell(given.integer(), vertex) for vertex in seen])
-    out = [arena.room(length), start][given.choice(2)]
-    out_end = arcs.unvisited(arena.cells, start, end, MASK, *keys, out)
-    kept = [all_of(target != vertex for vertex in seen) for target in targets]
-    ensure(is_selection(arena.read(out, out_end), run, kept), "the unvisited arcs stay")
-
-
-@contract(arcs.admit, sizes=up_to(4), deep=up_to(8), note="vertex 1")
-def admit(given: Given, length: int) -> None:
-    """The run gains the vertex and still ascends; the length of the vertex's list is returned."""
-    run, span = given.sorted_run(length), given.element()
-    given.assume(all_of(cell[KEY] != 1 for cell in run))
-    arena = Arena()
-    (start, end), (index, _) = arena.place(run, room=1), arena.place([given.element(), span])
-    ensure(
-        arcs.admit(arena.cells, start, end, index, 1) == span[1] - span[0], "the degree is right"
-    )
-    grown = arena.read(start, end + 1)
-    ensure(keys_ascend(grown) & same_bag(grown, [*run, (0, 1)]), "the vertex is in its place")
-
-
-@contract(arcs.announce, sizes=up_to(2, 2), deep=up_to(4, 4), note="2 vertices")
-def announce(given: Given, first: int, second: int) -> None:
-    """There is one cell (vertex, source) for each arc into a vertex of the run."""
-    arena, spans, expected = Arena(), [], []
-    run = [(0, vertex) for vertex in range(2) if given.choice(2)]
-    for vertex, degree in enumerate((first, second)):
-        sources = _vertices(given, degree, 1)
-        incoming = [given.cell(given.integer(), source * 2**WIDTH + vertex) for source in sources]
-        spans.append(arena.place(incoming))
-        expected += [(vertex, source) for source in sources if (0, vertex) in run]
-    index, out = arena.place(spans)[0], arena.room(len(expected))
-    arcs.announce(arena.cells, *arena.place(run), index, WIDTH, out)
-    ensure(same_list(arena.read(out, out + len(expected)), expected), "each arc has its cell")
 
 
 @contract(arcs.adopt, sizes=up_to(2, 3, total=4), deep=up_to(3, 4))

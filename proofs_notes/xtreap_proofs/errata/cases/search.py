@@ -5,7 +5,7 @@ from typing import Final, NamedTuple
 import numpy as np
 
 from xtreap.graphs.adjacency import build
-from xtreap.graphs.rules import DepthFirst
+from xtreap.graphs.rules import rule_for
 from xtreap.graphs.search import Search
 from xtreap.memory.plain import PlainMemory
 from xtreap.structure.geometry import Geometry
@@ -47,7 +47,7 @@ def _shipped(task: Task) -> Walk:
     sources, targets = np.array(arcs).T
     chunks = [(sources, targets, np.ones_like(sources))]
     graph = build(memory, chunks, len(arcs), len(task.neighbours), False)
-    search = Search(graph, DepthFirst(), memory, Geometry(4, 1))
+    search = Search(graph, rule_for("dfs", False), Geometry(4, 1))
     settled = search.run(0)
     numbered = sorted(memory.inspect(settled.start, settled.end))
     return Walk([word & graph.mask for _, word in numbered], search.calls.extract_min)

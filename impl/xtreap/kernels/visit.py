@@ -1,0 +1,150 @@
+"""The loop of a graph search, for as long as the queue's head can serve it.
+
+A vertex is visited if it is in the table of *recent* vertices (see `table`), or if the repository
+tree has it under the vertex that asks.
+"""
+
+from xtreap.kernels.cascade import gather_hits, search_guides, search_stack, strike_hits
+from xtreap.kernels.cells import KEY, Cell, Cells, kernel, load, store
+from xtreap.kernels.offers import offer
+from xtreap.kernels.order import sort
+from xtreap.kernels.ready import enter, forget, least_live
+from xtreap.kernels.table import is_retired, retire
+
+
+@kernel
+def extract_sorted(
+    cells: Cells, tree: tuple[int, int, int, int, int], key: int, out: int, spare: int
+) -> int:
+    """The tree's Extract: write the cell (key, value) for each element, in order. Return the end.
+
+    `tree` is the inbox's end and length, the first guide entry, the tombstone, and room for hits.
+    """
+    inbox, length, entrance, tombstone, hits = tree
+    hits_end = search_stack(cells, inbox, length, key, tombstone, hits)
+    hits_end = search_guides(cells, entrance, key, tombstone, hits_end)
+    end = gather_hits(cells, hits, hits_end, out)
+    strike_hits(cells, hits, hits_end, tombstone)
+    sort(cells, out, end, spare)
+    return end
+
+
+@kernel
+def relax(
+    cells: Cells,
+    arcs: Cell,
+    mask: int,
+    older: Cell,
+    recent: Cell,
+    rule: int,
+    element: Cell,
+    number: int,
+    out: int,
+) -> int:
+    """Write the cell (offer, arc's key) for each arc to an unvisited vertex. Return the end.
+
+    `arcs` and `older` are (start, end) of runs whose targets and keys ascend. `recent` is (table,
+    bits). `element` was extracted after `number` others, and the arcs are its key's.
+    """
+    visited, visited_end = older
+    priority, vertex = element
+    for at in range(arcs[0], arcs[1]):
+        weight, key = load(cells, at)
+        target = key & mask
+        while visited < visited_end and load(cells, visited)[KEY] < target:
+            visited += 1
+        is_older = visited < visited_end and load(cells, visited)[KEY] == target
+        if not is_older and not is_retired(cells, recent[0], recent[1], target):
+            store(cells, out, (offer(rule, priority, number, vertex, weight), key))
+            out += 1
+    return out
+
+
+@kernel
+def submit(
+    cells: Cells,
+    start: int,
+    end: int,
+    mask: int,
+    head: tuple[int, int, int, int],
+    limit: Cell,
+    length: int,
+    room: int,
+    size: int,
+) -> tuple[int, int, int, int]:
+    """Update the head with offers, for all of which its log has space. See `ready`.
+
+    `head` is (log, table, bits, heap). An offer that the index shows to be no better is dropped,
+    also from the run. Return the run's new end, the log's length, the room and the heap's size.
+    """
+    log, table, bits, heap = head
+    out = start
+    for at in range(start, end):
+        priority, key = load(cells, at)
+        element = priority, key & mask
+        store(cells, log + length, element)
+        is_indexed, before = room > 0 and element <= limit, size
+        room, size = enter(cells, log, length, length + 1, limit, table, bits, room, heap, size)
+        if size > before or not is_indexed:
+            store(cells, out, (priority, key))
+            out += 1
+            length += 1
+    return out, length, room, size
+
+
+@kernel
+def visit(
+    cells: Cells,
+    graph: tuple[int, int, int],
+    rule: tuple[int, int, int],
+    tree: tuple[int, int, int, int, int],
+    scratch: Cell,
+    recent: Cell,
+    head: tuple[int, int, int, int],
+    limit: Cell,
+    sizes: tuple[int, int, int],
+    state: tuple[int, int, int, int],
+    settled: tuple[int, int, int],
+    offers: int,
+) -> tuple[int, tuple[int, int, int, int], Cell, int, int]:
+    """Visit vertices in order, from a head that has caught up and has space for their kills.
+
+    `graph` is (index, mask, target). `rule` is (rule, the largest priority to extract, whether to
+    keep offers). `sizes` is the head's (loaded, most elements, end of the kills), and `state` its
+    (first, length, room, heap size). `settled` is (run, its length, the length at which to stop).
+    The loop also stops at the target, and at a vertex whose offers do not fit the log.
+
+    Return the length of `settled`, the head's state, the (start, end) of the offers that did not
+    fit, the number of all offers, and that of the elements extracted from the tree.
+    """
+    index, mask, target = graph
+    log, table, bits, heap = head
+    loaded, most, kills = sizes
+    first, length, room, size = state
+    run, number, stop = settled
+    end, offered, extracted = offers, 0, 0
+    while number < stop and room > 0 and end == offers:
+        first, size, element = least_live(cells, log, first, loaded, table, bits, heap, size)
+        if (first == loaded and size == 0) or element[0] > rule[1]:
+            break
+        vertex = element[KEY]
+        first, room = forget(cells, log, first, loaded, table, bits, room, vertex)
+        store(cells, kills, (-length, vertex))
+        kills += 1
+        store(cells, run + number, element)
+        number += 1
+        if vertex == target:
+            break
+        retire(cells, recent[0], recent[1], vertex)
+        older = scratch[0], extract_sorted(cells, tree, vertex, scratch[0], scratch[1])
+        extracted += older[1] - older[0]
+        arcs = load(cells, index + vertex)
+        end = relax(cells, arcs, mask, older, recent, rule[0], element, number - 1, offers)
+        offered += end - offers
+        if end - offers <= most - length:
+            end, length, room, size = submit(
+                cells, offers, end, mask, head, limit, length, room, size
+            )
+            offers = end if rule[2] > 0 else offers
+            end = offers
+    return number, (first, length, room, size), (offers, end), offered, extracted
