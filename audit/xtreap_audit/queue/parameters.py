@@ -7,8 +7,7 @@ from typing import Final, NamedTuple
 
 from xtreap.memory.simulated import Cache
 from xtreap.structure.geometry import Geometry
-from xtreap_audit.queue.analysis.bounds import Load, derive, geometry_for
-from xtreap_audit.queue.analysis.prices import OutOfRangeError
+from xtreap_audit.queue.analysis.bounds import geometry_for, out_of_range
 
 # Dijkstra's queue on a city's roads holds about a hundred elements, and must outgrow a base case.
 SMALL_CACHE: Final = Cache(4, 256)
@@ -39,7 +38,7 @@ class Wishes:
     def choose(self, updates: int) -> Parameters:
         """The first candidate that the bounds cover for that many updates, or else the first."""
         candidates = list(self._candidates(updates))
-        return next((each for each in candidates if _covered(each, updates)), candidates[0])
+        return next((each for each in candidates if not out_of_range(*each)), candidates[0])
 
     def _candidates(self, updates: int) -> Iterator[Parameters]:
         cache = self._cache(updates)
@@ -80,11 +79,3 @@ class Wishes:
 def _block_for(memory: int) -> int:
     """The largest power of two that leaves a tall cache of at least 64 blocks."""
     return 1 << (max(1, min(memory // 64, math.isqrt(memory) // 2)).bit_length() - 1)
-
-
-def _covered(parameters: Parameters, updates: int) -> bool:
-    try:
-        derive(parameters.geometry, parameters.cache, Load(updates, max(1, updates), 0))
-    except OutOfRangeError:
-        return False
-    return True

@@ -1,26 +1,50 @@
 """Names for the parts of the queue, and a sketch of how full they are."""
 
-import re
+from collections.abc import Iterator
 from typing import Final, NamedTuple
 
-from xtreap.structure.events import Event, Stage
+from xtreap.structure.parts import Treap
+
+from xtreap.structure.buffer import Buffer
+from xtreap.structure.events import Part, Place
 from xtreap.structure.geometry import Geometry
-from xtreap_audit.queue.subject import Step
-from xtreap_spec import snapshot
+from xtreap.structure.queue import Queue
+from xtreap_audit.queue.analysis.reach import plan_at
 
-STAGE_NAMES: Final = ("top buffer", "upper level", "middle buffer", "lower level", "bottom buffer")
-_VIOLATION_PATH: Final = re.compile(r"treap (\d+) > (base|top|upper|middle|lower|bottom)")
+HEAD: Final[Place] = ()
+RECORD: Final[Place] = (-1,)
+STAGES: Final = ("top buffer", "upper level", "middle buffer", "lower level", "bottom buffer")
 
 
-class Part(NamedTuple):
-    """A stage of a treap in the chain, with all that is inside it."""
+class Where(NamedTuple):
+    """A place, which is named only if it comes to be shown."""
 
-    position: int
-    stage: Stage
+    geometry: Geometry
+    place: Place
 
     def __str__(self) -> str:
-        name = STAGE_NAMES[self.stage] if self.position else "base case"
-        return f"treap {self.position} > {name}"
+        geometry, place = self
+        if len(place) < 2:
+            return spine_name(place)
+        inner = "base case" if plan_at(geometry, place).base_case else STAGES[place[-1]]
+        return f"{Where(geometry, place[:-1])} > {inner}"
+
+
+def spine_name(place: Place) -> str:
+    """The part of the spine that a place lies in. A treap's bottom buffer is the next one's top."""
+    if place in (HEAD, RECORD):
+        return "head" if place == HEAD else "retired keys"
+    treap, stage = divmod(place[0], 4)
+    return f"treap {treap + 1} > {STAGES[stage]}"
+
+
+def parts_of(treap: Treap) -> Iterator[Part]:
+    """Every buffer, level and base case, from the top down."""
+    yield treap
+    if isinstance(treap, Buffer) and (level := treap.level):
+        yield level
+        for below in (*level.subtreaps, level.below):
+            yield from parts_of(below)
 
 
 class Fill(NamedTuple):
@@ -28,72 +52,33 @@ class Fill(NamedTuple):
     room: int
 
 
-class TreapSketch(NamedTuple):
-    x: int
-    held: int
-    buffers: list[tuple[Fill, Fill]]  # the front and the rear
-    levels: list[list[Fill]]  # the subtreaps
+class Storey(NamedTuple):
+    """A buffer of the spine, and the subtreaps of the level under it."""
+
+    front: Fill
+    rear: Fill  # with the kills
+    subtreaps: list[Fill] | None
 
 
 class Sketch(NamedTuple):
     """The queue after operation `number`, without its elements."""
 
     number: int
-    inbox: Fill
-    heap: Fill
-    treaps: list[TreapSketch]
-
-    @property
-    def held(self) -> int:
-        return self.inbox.held + self.heap.held + sum(treap.held for treap in self.treaps)
+    log: Fill
+    kills: Fill
+    storeys: list[Storey]
 
 
-def sketch(queue: snapshot.Queue, number: int) -> Sketch:
+def sketch(queue: Queue, number: int) -> Sketch:
     head = queue.head
-    inbox, heap = (Fill(len(part), 2 * head.size) for part in (head.inbox, head.ready))
-    return Sketch(number, inbox, heap, list(map(_sketch_treap, queue.treaps)))
+    log, kills = (Fill(run.length, head.capacity) for run in (head.elements, head.kills))
+    return Sketch(number, log, kills, list(map(_storey, queue.spine.buffers)))
 
 
-def _sketch_treap(treap: snapshot.Treap) -> TreapSketch:
-    buffers = [
-        (Fill(len(b.front), b.front_capacity), Fill(len(b.rear), b.rear_capacity))
-        for b in treap.buffers
-    ]
-    levels = [[Fill(s.counter, s.capacity) for s in level.subtreaps] for level in treap.levels]
-    return TreapSketch(treap.x, treap.counter, buffers, levels)
-
-
-def part_of_step(step: Step | None) -> Part | None:
-    """None for the head and the table."""
-    if step is None or not step[1]:
-        return None
-    _, place, stage = step
-    return Part(place[0], Stage(place[1]) if len(place) > 1 else stage)
-
-
-def part_of_path(path: str) -> Part | None:
-    """The part in which a violation's path lies."""
-    if not (match := _VIOLATION_PATH.match(path)):
-        return None
-    return Part(int(match[1]), Stage.TOP if match[2] == "base" else Stage[match[2].upper()])
-
-
-def level_name(step: Step | None) -> str:
-    """Where a step's transfers are booked."""
-    if part := part_of_step(step):
-        return str(part)
-    return "rehashing" if step and step[0] is Event.REHASH else "head and table look-ups"
-
-
-def step_name(step: Step | None, geometry: Geometry) -> str:
-    """A step with its whole path."""
-    if step is None or not step[1]:
-        return "the head or the table" + (f", in {step[0].value}" if step else "")
-    event, place, stage = step
-    shape = geometry.chain(place[0])
-    path = [f"treap {place[0]}"]
-    for level in place[1:]:
-        path.append(STAGE_NAMES[level].replace("level", "subtreap"))
-        shape = shape.sub or shape
-    path.append(STAGE_NAMES[stage] if shape.sub else "base case")
-    return f"{' > '.join(path)}, in {event.value}"
+def _storey(buffer: Buffer) -> Storey:
+    front = Fill(buffer.front.length, buffer.keep + buffer.sizes.fill)
+    rear = Fill(buffer.rear.length + buffer.kills.length, buffer.sizes.rear)
+    if (level := buffer.level) is None:
+        return Storey(front, rear, None)
+    room = level.sizes.sub.capacity
+    return Storey(front, rear, [Fill(sum(each.counts()), room) for each in level.subtreaps])

@@ -1,212 +1,148 @@
-"""Runs operations on the queue in a simulated memory, and books each one's cost against its bound.
+"""The queue beside its spec: every answer is compared, and every cost is entered."""
 
-Amounts are integers in cells, so the arithmetic is exact: B cells are one transfer.
-"""
-
+import math
 from collections import Counter
-from enum import IntEnum
-from fractions import Fraction
-from typing import NamedTuple
+from contextlib import suppress
 
-from xtreap.kernels.cells import Cell
-from xtreap.memory.simulated import Cache, SimulatedMemory
-from xtreap.structure.events import Event, Stage
-from xtreap.structure.geometry import Geometry
-from xtreap.structure.queue import Queue
-from xtreap.structure.treap import Place, Treap
-from xtreap_audit.queue.analysis.bounds import Bounds, Load, SpaceBound, chain_for, derive
-from xtreap_audit.queue.analysis.prices import OutOfRangeError
-from xtreap_audit.queue.analysis.tracker import Tracker
-from xtreap_invariants.paper_potential import PaperPotential
-from xtreap_invariants.potential import QueueCounters, Terms
-from xtreap_spec.operations import Delete, Operation, Update
-
-
-class Kind(IntEnum):
-    UPDATE = 0
-    RETIRED_UPDATE = 1
-    EXTRACT_MIN = 2
-    DELETE = 3
+from xtreap.structure.events import Event
+from xtreap.values import float_priority_word, word_float
+from xtreap_audit.queue import places
+from xtreap_audit.queue.analysis import bounds
+from xtreap_audit.queue.costed import CostedQueue
+from xtreap_audit.queue.inspection import inspect
+from xtreap_audit.queue.parameters import Parameters
+from xtreap_audit.run.findings import Failure
+from xtreap_audit.run.subject import Subject, WrongAnswer
+from xtreap_audit.workloads.traces import Trace
+from xtreap_spec.operations import Delete, ExtractMin, Operation, Update
+from xtreap_spec.oracle import Oracle
+from xtreap_spec.rep import Element
 
 
-class Entry(NamedTuple):
-    """One operation. Outside the range of the bounds `bound` is None and `change` is 0."""
+class QueueSubject(Subject[Operation]):
+    """`trace` has the type of the priorities, and a file's names for its keys."""
 
-    kind: Kind
-    answer: Cell | None
-    cost: int
-    change: int  # ΔΦ
-    bound: int | None
-    paper_change: Fraction | int
+    def __init__(self, parameters: Parameters, trace: Trace, reinsert: bool = False) -> None:
+        self.costed = CostedQueue(*parameters, reinsert)
+        super().__init__(self.costed.ledger)
+        self.parameters, self.trace, self.reinsert = parameters, trace, reinsert
+        self.oracle = Oracle(reinsert)
+        self.decode = word_float if trace.priority_type is float else None
+        self.paper_failures: list[Failure] = []  # findings about the paper, not about the queue
+        self.sketch: places.Sketch | None = None  # at the first failure, or else the fullest
+        self.transfers = self.costed.meter.memory.transfers()
+        self.extractions = self.peak_space = 0
+        self.priority_sum: float | None = 0  # None if it is not a finite number
+        self._extracted: list[float] = []
+        self._fullest = 0.0
 
-    @property
-    def amortized(self) -> int:
-        return self.cost + self.change
+    def apply(self, operation: Operation) -> None:
+        costed, oracle = self.costed, self.oracle
+        if isinstance(operation, ExtractMin):
+            self._extract()
+        elif isinstance(operation, Delete):
+            costed.delete(operation.key)
+            oracle.delete(operation.key)
+        else:
+            key, priority = operation.key, operation.priority
+            word = float_priority_word(priority) if self.decode else int(priority)
+            if isinstance(operation, Update):
+                costed.update(key, word, "retired_update" if key in oracle.retired else "update")
+                oracle.update(key, priority)
+            else:
+                costed.set_priority(key, word)
+                oracle.set_priority(key, priority)
+        if len(costed.paper.breaches) > len(self.paper_failures):
+            self._note_paper_failures(operation)
 
+    def inspect(self) -> None:
+        inspect(self.costed.queue, self.oracle, self.decode, self.checks)
+        if (held := self.costed.queue.stored()) >= self._fullest:
+            self._fullest = held
+            self.sketch = places.sketch(self.costed.queue, len(self.ledger.history))
 
-class Breach(NamedTuple):
-    """An obligation that failed. `step` is where the operation spent most, if it spent anything."""
+    def size(self) -> int:
+        return self.costed.meter.memory.used
 
-    obligation: str
-    number: int  # of the operation, from 1
-    operation: Operation
-    value: Fraction | int
-    allowed: int
-    step: "Step | None"
+    def describe(self, operation: Operation) -> str:
+        if isinstance(operation, ExtractMin) or operation.key not in self.trace.names:
+            return str(operation)
+        return f"{operation} # named {self.trace.name(operation.key)}"
 
+    def failed(self, failure: Failure) -> None:
+        self._fullest, self.sketch = math.inf, places.sketch(self.costed.queue, failure.number)
 
-# An event with the place of its treap (empty for the queue's own) and its stage there.
-Step = tuple[Event, Place, Stage]
-
-AMORTIZED = "cost + ΔΦ ≤ bound"
-NON_NEGATIVE = "Φ ≥ 0"
-ZERO_WHEN_EMPTY = "Φ = 0 when empty"
-SPACE = "space ≤ bound"
-
-
-class Ledger:
-    """Priorities must be words. The operations must stay within `load`.
-
-    `breaches` and `paper_breaches` have the first failure of each obligation. The paper's Φ is held
-    against the same bounds; its failures are findings about the paper, and no part of the verdict.
-    """
-
-    def __init__(self, geometry: Geometry, cache: Cache, load: Load) -> None:
-        self.cache = cache
-        self.bounds: Bounds | None = None
-        self.out_of_range: str | None = None
-        try:
-            self.bounds = derive(geometry, cache, load)
-        except OutOfRangeError as reason:
-            self.out_of_range = str(reason)
-        self.space_bound = SpaceBound(geometry, load)
-        paper = PaperPotential(geometry, len(chain_for(geometry, load.updates)))
-        self.tracker = Tracker(self.bounds.rates if self.bounds else None, paper)
-        self.memory = SimulatedMemory(cache)
-        self.queue = Queue(self.memory, geometry, self._observe)
-        self.counters = QueueCounters(0, 0, 0, 0)
-        self.terms = Terms()
-        self.operations = 0
-        self.updates = 0
-        self.breaches: dict[str, Breach] = {}
-        self.paper_breaches: dict[str, Breach] = {}
-        self.events: Counter[Step] = Counter()
-        # Transfers, each put down to the step reported last in its operation, or else to None.
-        self.transfers: Counter[Step | None] = Counter()
-        self._retired: set[int] = set()
-        self._booked = 0
-        self._step: Step | None = None
-        self._spent: dict[Step | None, int] = {}
-
-    def apply(self, operation: Operation) -> Entry:
-        before, paper_before = self._booked, self.tracker.paper_potential
-        kind, answer = self._run(operation)
-        self.operations += 1
-        dirty = self._book(None)
-        terms = self.tracker.terms(self.queue, self._count(kind, dirty))
-        paper = self.tracker.paper_potential
-        entry = Entry(
-            kind,
-            answer,
-            (self._booked - before) * self.cache.block,
-            sum(terms) - sum(self.terms),
-            self._bound(kind),
-            0 if paper is paper_before else paper - paper_before,
-        )
-        self.terms = terms
-        self._check(operation, entry)
-        self._spent.clear()
-        return entry
+    def close(self) -> None:
+        memory = self.costed.meter.memory
+        self.transfers, self.peak_space = memory.transfers(), memory.peak
+        self.extractions = len(self._extracted)
+        self.priority_sum = _finite_sum(self._extracted) if self.decode else sum(self._extracted)
+        self.oracle, self._extracted = Oracle(), []
+        memory.close()
 
     @property
-    def space_allowed(self) -> int:
-        return self.space_bound.after(self.updates, len(self._retired))
+    def depth(self) -> int:
+        """How deep subtreaps were nested: 0 if there was none."""
+        return max((len(place) - 1 for place, _ in self.costed.meter.events if place), default=0)
 
-    def _run(self, operation: Operation) -> tuple[Kind, Cell | None]:
-        tracker = self.tracker
-        if isinstance(operation, Update):
-            self.queue.update(operation.key, int(operation.priority))
-            self.updates += 1
-            tracker.head_updates = min(tracker.head_updates + 1, self.queue.head.size)
-            if operation.key not in self._retired:
-                return Kind.UPDATE, None
-            tracker.ghosts += 1
-            return Kind.RETIRED_UPDATE, None
-        copies = self.bounds.ghosts_per_key if self.bounds else 0
-        if isinstance(operation, Delete):
-            self.queue.delete(operation.key)
-            self._retired.add(operation.key)
-            tracker.ghosts += copies
-            return Kind.DELETE, None
-        answer = self.queue.extract_min()
-        if answer is not None:
-            self._retired.add(answer[1])
-            tracker.ghosts += max(0, copies - 1)
-            tracker.note_departure(self.queue, 1)
-        return Kind.EXTRACT_MIN, answer
+    @property
+    def treaps(self) -> int:
+        """With the head, which stands for the first. Each other has two levels."""
+        return 1 + max(1, (self.costed.storeys + 1) // 2)
 
-    def _observe(self, event: Event, treap: Treap | None, stage: Stage, amount: int) -> None:
-        step = (event, treap.place if treap else (), stage)
-        self._book(step)
-        self.events[step] += amount if event is Event.GHOST else 1
-        if event is Event.GHOST:
-            self.tracker.ghosts -= amount
-            self.tracker.note_departure(self.queue, amount)
-        self.tracker.observe(event, treap, stage, amount)
+    @property
+    def height(self) -> int:
+        return bounds.height(self.parameters.geometry, self.costed.storeys)
 
-    def _book(self, next_step: Step | None) -> int:
-        """Put the transfers since the last call down to the last step. Return the dirty blocks."""
-        reads, writes, dirty = self.memory.transfers()
-        if spent := reads + writes - self._booked:
-            self.transfers[self._step] += spent
-            self._spent[self._step] = self._spent.get(self._step, 0) + spent
-            self._booked += spent
-        self._step = next_step
-        return dirty
+    @property
+    def events(self) -> dict[str, int]:
+        counts = dict.fromkeys((event.value for event in Event), 0)
+        for (_, event), count in self.costed.meter.events.items():
+            counts[event.value] += count
+        return counts
 
-    def _count(self, kind: Kind, dirty: int) -> QueueCounters:
-        tracker, block = self.tracker, self.cache.block
-        appended = 2 * block
-        if kind <= Kind.RETIRED_UPDATE:
-            appended = self.queue.head.inbox.end % block or block
-        if tracker.ghosts:
-            tracker.ghosts = min(tracker.ghosts, self.queue.stored())
-        self.counters = QueueCounters(tracker.ghosts, tracker.head_updates, dirty, appended)
-        return self.counters
+    @property
+    def transfers_by_level(self) -> dict[str, int]:
+        """From the head downwards."""
+        totals: Counter[str] = Counter()
+        for (place, _), spent in sorted(self.costed.meter.spent.items(), key=lambda item: item[0][0]):
+            totals[places.spine_name(place)] += spent
+        return dict(+totals)
 
-    def _bound(self, kind: Kind) -> int | None:
-        bounds = self.bounds
-        if bounds is None:
-            return None
-        update = bounds.first_update if self.operations == 1 else bounds.update
-        return (update, bounds.retired_update, bounds.extract_min, bounds.delete)[kind]
+    @property
+    def transfers_by_step(self) -> dict[str, int]:
+        """The dearest first."""
+        totals: Counter[str] = Counter()
+        for (_, name), spent in self.costed.meter.spent.items():
+            totals[name] += spent
+        return dict((+totals).most_common())
 
-    def _check(self, operation: Operation, entry: Entry) -> None:
-        def breach(
-            book: dict[str, Breach], obligation: str, value: Fraction | int, allowed: int
-        ) -> None:
-            if obligation not in book:
-                step = max(self._spent, key=self._spent.__getitem__, default=None)
-                book[obligation] = Breach(
-                    obligation, self.operations, operation, value, allowed, step
-                )
+    def _extract(self) -> None:
+        cell = self.costed.extract_min()
+        answer = cell and Element(self.decode(cell[0]) if self.decode else cell[0], cell[1])
+        expected = self.oracle.extract_min()
+        self.answers += 1
+        if answer != expected:
+            raise WrongAnswer(
+                f"the answer is {self._show(answer)}, and the spec's is {self._show(expected)}"
+            )
+        if answer:
+            self._extracted.append(answer.priority)
 
-        paper = self.tracker.paper_potential
-        empty = entry.kind is Kind.EXTRACT_MIN and not self.queue.stored()
-        if self.memory.peak > self.space_allowed:
-            breach(self.breaches, SPACE, self.memory.peak, self.space_allowed)
-        if entry.paper_change and paper < 0:
-            breach(self.paper_breaches, NON_NEGATIVE, paper, 0)
-        if empty and paper:
-            breach(self.paper_breaches, ZERO_WHEN_EMPTY, paper, 0)
-        if entry.bound is None:
-            return
-        if entry.cost + entry.paper_change > entry.bound:
-            breach(self.paper_breaches, AMORTIZED, entry.cost + entry.paper_change, entry.bound)
-        if entry.amortized > entry.bound:
-            breach(self.breaches, AMORTIZED, entry.amortized, entry.bound)
-        if min(self.terms) < 0:
-            breach(self.breaches, NON_NEGATIVE, min(self.terms), 0)
-        # The head, the table and the cache outlast the elements, and so do their terms.
-        if empty and (left := sum(self.terms[: Terms._fields.index("head")])):
-            breach(self.breaches, ZERO_WHEN_EMPTY, left, 0)
+    def _show(self, element: Element | None) -> str:
+        if element is None:
+            return "empty"
+        return f"key {self.trace.name(element.key)} at priority {element.priority}"
+
+    def _note_paper_failures(self, operation: Operation) -> None:
+        number, text = len(self.ledger.history), self.describe(operation)
+        line = self.trace.lines[number - 1] if self.trace.lines else None
+        for check, message, _ in list(self.costed.paper.breaches.values())[len(self.paper_failures) :]:
+            self.paper_failures.append(Failure("cost", check, message, number, number - 1, text, line))
+
+
+def _finite_sum(priorities: list[float]) -> float | None:
+    with suppress(OverflowError, ValueError):
+        if math.isfinite(total := math.fsum(priorities)):
+            return total
+    return None

@@ -1,247 +1,254 @@
-"""The amortized prices of a treap's operations, in cells, counted from the scans that they make.
+"""What each place of the queue charges for a cell, for a kill and for a lift.
 
-proofs_notes/costs.md walks through the count. A price is a step's cost plus the rise in Φ.
+A price is a step's contract at the largest sizes reached, times how often the step can come, which
+is what the lemmas of `pacing` say. proofs_notes/costs.md walks through the count.
 """
 
-from dataclasses import dataclass, replace
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Final, NamedTuple
 
-from xtreap.structure.geometry import BufferSizes, LevelSizes, Shape
-from xtreap_audit.queue.analysis.scans import Cost, Scans
-from xtreap_invariants.potential import BufferRates, LevelRates, TreapRates
-
-
-class OutOfRangeError(Exception):
-    """The derivation does not cover these parameters. The message says which condition fails."""
-
-
-@dataclass(frozen=True)
-class Prices:
-    """For a treap, or for the part of one from some buffer down."""
-
-    rates: TreapRates
-    insert: Cost
-    initialize: Cost
-    drain: int  # beyond what the elements carry
-    shape: Shape
-    first_flush_up: int = 0  # of a base case, beyond what the elements carry
-
-    @property
-    def capacity(self) -> int:
-        return self.shape.capacity
-
-    @property
-    def front(self) -> int:
-        return self.shape.buffers[0].front
-
-    @property
-    def leaving(self) -> int:
-        """The most that Φ rises when one element leaves the treap."""
-        return sum(
-            ceil_div(rates.flush_up + rates.flush_up_each * self.capacity, rates.due) + 1
-            for rates in self.rates.buffers
-        )
+from xtreap.structure.events import Event, Place
+from xtreap.structure.geometry import Geometry, LevelSizes
+from xtreap_audit.queue.analysis.contracts import Contracts, Pull, head_slots
+from xtreap_audit.queue.analysis.reach import PULL_SIZES, Reach, next_to, plan_at
 
 
-def ceil_div(amount: int, parts: int) -> int:
-    return -(-amount // parts)
+class Price(NamedTuple):
+    """In cells. A *cell* is an element or a kill that enters the queue, and a *lift* is one copy
+    of a key on its way to the head."""
+
+    once: int = 0
+    cell: int = 0
+    kill: int = 0  # on top of `cell`
+    lift: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Count:
+    """once + cell × cells + kill × kills + lift × lifts, for any run."""
+
+    once: float = 0
+    cell: float = 0
+    kill: float = 0
+    lift: float = 0
+
+    def __add__(self, other: "Count") -> "Count":
+        a, b = self, other
+        return Count(a.once + b.once, a.cell + b.cell, a.kill + b.kill, a.lift + b.lift)
+
+    def __mul__(self, times: float) -> "Count":
+        return Count(self.once * times, self.cell * times, self.kill * times, self.lift * times)
+
+    def __truediv__(self, parts: float) -> "Count":
+        return self * (1 / parts)
+
+    def at_most(self, times: int) -> "Count":
+        """The same count, for a step that has come no more often so far."""
+        return Count(min(self.once, times), self.cell, self.kill, self.lift)
+
+    def rounded_up(self) -> Price:
+        return Price(*map(math.ceil, (self.once, self.cell, self.kill, self.lift)))
+
+
+NEVER: Final = Count()
+ONCE: Final = Count(once=1)
+CELL: Final = Count(cell=1)
+KILL: Final = Count(kill=1)
+LIFT: Final = Count(lift=1)
+
+
+class Traffic(NamedTuple):
+    """The most that all the treaps at one place see, together."""
+
+    born: Count  # the treaps that are made
+    batches: Count
+    cells: Count  # that are on their way down
+    again: Count  # cells that are put into a new treap, after they were in another
+    lifts: Count  # elements that are taken from the treaps' top fronts, or killed there
 
 
 class Pricing:
-    """`copies` is the most copies of one key that can be in different places at one time."""
+    """`prices` has a price for the head, at the empty place, and for each place reached."""
 
-    def __init__(self, scans: Scans, copies: int) -> None:
-        self.scans = scans
-        self.copies = copies
+    def __init__(self, geometry: Geometry, contracts: Contracts, reach: Reach) -> None:
+        self.geometry, self.contracts, self.reach = geometry, contracts, reach
+        self.prices: dict[Place, Price] = {}
+        self._head()
 
-    def treap(self, shape: Shape, after_flush_up: int = 0, most: int | None = None) -> Prices:
-        """`after_flush_up` is what the owner may do at each Flush-Up of the top buffer.
+    def _head(self) -> None:
+        contracts, head, start = self.contracts, self.geometry.head, Traffic(ONCE, NEVER, CELL, NEVER, LIFT)
+        loads = CELL / head + LIFT / (head // 2) + self._flush_ups((0,), start) + ONCE
+        loads = self._seen((), Event.LOAD, loads)
+        spills, returning = CELL / head + loads, loads * (head // 2)
+        cost = (spills + loads + ONCE) * reload(contracts, head)
+        cost += _each(contracts.spill, 2 * head, spills, CELL + returning)
+        cost += loads * contracts.load(self.reach.size((), "front"), head)
+        self.prices[()] = cost.rounded_up()
+        self._buffer((0,), start._replace(batches=spills, again=returning))
 
-        `most` is given for a treap that is never initialized, and sees only that many elements.
-        """
-        if shape.sub is None:
-            return self._base_case(shape, after_flush_up)
-        return self._from_buffer(shape, self.treap(shape.sub), 0, after_flush_up, most)
+    def _buffer(self, place: Place, traffic: Traffic) -> None:
+        """Price a buffer, and all that is below it in its treap."""
+        contracts, reach, plan = self.contracts, self.reach, plan_at(self.geometry, place)
+        born, batches, cells, again, _ = traffic
+        fill, front, held = plan.buffer.fill, reach.size(place, "front"), reach.size(place, "held")
+        killing, passing = bool(reach.size(place, "kills")), cells + again
+        inserts, drains = (reach.times(place, e) for e in (Event.BATCHED_INSERT, Event.DRAIN))
+        flush_ups = self._flush_ups(place, traffic)
 
-    def _base_case(self, shape: Shape, after_flush_up: int) -> Prices:
-        scans, (sizes,) = self.scans, shape.buffers
-        if not scans.fits(shape.capacity * 3 // 2 + 1 + 3 * sizes.fill, 4):
-            raise OutOfRangeError("λ is too large: a base case must sort in the cache, so λ < 2M/3")
-        _require_fill(sizes)
-        # All of it stays in the cache: the rear, the sort's spare, the candidates and the front.
-        flush_up = Cost(8 * scans.pad + 6 * sizes.fill + 1, 3)
-        drain = scans.sort(shape.capacity) + scans.merge
-        descent = drain.each
-        carried = Cost(0, descent + flush_up.each)
-        to_front = scans.merge + self._trim(sizes) + scans.copy
-        stepwise = scans.cut + to_front.with_extra(sizes.front)
-        # A short batch stays in the cache with the rear's end, the old, merged and new front, and
-        # the candidates. A long one spreads the higher fixed price over its elements.
-        cached = 11 * scans.pad + 8 * sizes.front
-        short = max(1, (scans.memory - 4 * sizes.front - 6 * scans.pad) // 3)
-        insert = Cost(cached, stepwise.each + ceil_div(stepwise.fixed - cached, short)) + carried
-        # With the lowest limit, all goes to the rear.
-        initialize = scans.write + scans.copy + carried
-        rates = BufferRates(descent, sizes.fill, flush_up.fixed + after_flush_up, flush_up.each)
-        return Prices(
-            TreapRates((rates,), (), ()), insert, initialize, drain.fixed, shape, flush_up.fixed
-        )
+        def insert(n: int) -> int:
+            return contracts.accept(n, front, held, killing) + contracts.keep(n) + contracts.send(n)
 
-    def _bottom(self, shape: Shape, refill: int) -> Prices:
-        """`refill` is the price of the lower level's refill, which each Flush-Up is part of."""
-        scans, sizes = self.scans, shape.buffers[2]
-        scan = self._trim(sizes)
-        descent = 2 * scans.merge.each
-        carried = Cost(0, scan.each + descent)
-        rates = BufferRates(descent, _due(shape, 2), scan.fixed + refill, scan.each)
-        return Prices(
-            TreapRates((rates,), (), ()),
-            self._accept(sizes) + carried,
-            scans.write + scans.copy + carried,
-            2 * scans.merge.fixed,
-            shape,
-        )
+        def drain(n: int) -> int:
+            return contracts.drain(n, 0, 0) + contracts.keep(n)
 
-    def _from_buffer(
-        self, shape: Shape, sub: Prices, position: int, after_flush_up: int, most: int | None
-    ) -> Prices:
-        """The prices from the top (0) or middle (1) buffer down. A batch is cut already."""
-        scans = self.scans
-        sizes, level, sizes_below = (
-            shape.buffers[position],
-            shape.levels[position],
-            shape.buffers[position + 1],
-        )
-        _require_fill(sizes)
-        if sizes_below.front > level.capacity:
-            raise OutOfRangeError("a level must have room for the front of the buffer below it")
-        sub, visit, gap = self._splitting(sub, level, sizes_below)
-        visits = (level.subtreaps + 2) * visit + sub.drain + sub.insert.each
-        drain = level.subtreaps * (scans.drain_apart.fixed + sub.drain)
-        round_ = self._round(sizes, level, sub)
+        cost = flush_ups * contracts.send(held)
+        if inserts:
+            cost += _each(insert, plan.buffer.size, (batches + born).at_most(inserts), passing)
+        if reach.times(place, Event.FRONT_OVERFLOW):
+            cost += cells * (contracts.trim(front + fill, front, held + fill) / fill)
+        if reach.size(place, "bottom"):
+            cost += flush_ups * contracts.flush_bottom(held, fill)
+        if drains:
+            # Only a compaction drains the spine, and the kills that bring it about pay.
+            drained = passing if len(place) > 1 else KILL * (1 + 1 / self.geometry.garbage)
+            cost += _each(lambda n: drain(n) + contracts.visit(), plan.buffer.size, born, drained)
+        self.prices[place] = cost.rounded_up()
+        if plan.level and (len(place) > 1 or reach.times(next_to(place, 1), Event.SPREAD)):
+            sends = cells / (plan.buffer.rear + 1) + flush_ups + born
+            self._level(next_to(place, 1), plan.level, traffic._replace(batches=sends))
 
-        def price_below(refill: int) -> Prices:
-            if position == 1:
-                return self._bottom(shape, refill)
-            return self._from_buffer(shape, sub, 1, refill, most)
+    def _level(self, place: Place, sizes: LevelSizes, traffic: Traffic) -> None:
+        contracts, reach, plan = self.contracts, self.reach, plan_at(self.geometry, place)
+        born, sends, cells, again, lifts = traffic
+        subtreaps, sub, spine = reach.size(place, "subtreaps"), sizes.sub, len(place) == 1
+        # What is put into a new treap passes its upper level, or is so little that it stays there.
+        landing = again if not spine and place[-1] == 3 else NEVER
+        if not spine and place[-1] == 1:
+            cells += self._seen(place, Event.SPREAD, born) * reach.size(place, "held")
+        traffic = traffic._replace(cells=cells, again=NEVER if spine else again)
+        overflows, refills = self._overflows(place, traffic), self._refills(place, traffic)
+        visits = cells if subtreaps > plan.buffer.rear else sends * subtreaps
 
-        if most is not None and most <= min(
-            level.capacity, (level.spread - 1) * (sub.capacity // 4)
-        ):
-            below = Prices(TreapRates((), (), ()), Cost(), Cost(), 0, shape)  # It never overflows.
-            level_rates = LevelRates(scans.drain_apart.each + scans.merge.each, 0, 0)
+        # A level is spread when it was empty, and then only to double its subtreaps.
+        parts, respread = reach.size(place, "parts"), reach.size(place, "respread")
+        rounds = self._seen(place, Event.SPREAD, overflows + refills + born)
+        doublings = parts.bit_length() if respread else 0
+        spreads = self._seen(place, Event.SPREAD, rounds * (1 + doublings))
+        splits = self._seen(place, Event.SPLIT, cells / (sub.capacity - sizes.load))
+        new = rounds * (2 * parts if respread else parts) + splits * 2
+        # A larger refill makes the level larger, so that it overflows less often.
+        refilled = reach.size(place, "refilled")
+        rebuilt = landing + splits * sub.capacity + overflows * min(refilled, sizes.capacity // 2)
+        rebuilt += self._flush_ups(next_to(place, 1), traffic) * refilled
+        moved = rounds * (respread * doublings)
+        if 4 * respread * doublings > sizes.capacity:
+            moved = cells  # Each time, the level held no more than the batch.
+        if subtreaps > sizes.most_subtreaps(sizes.capacity):
+            moved, new = moved + splits * sizes.load, new + splits
+        rebuilt += moved
+        new = self._seen((*place, 0), Event.INITIALIZE, new)
+
+        def spread(n: int) -> int:
+            return contracts.rebuild(n, 0, 0)
+
+        def distribute(n: int) -> int:
+            return contracts.distribute(n, subtreaps, 0)
+
+        cost = _each(spread, sizes.capacity, spreads, cells + rebuilt) * bool(parts)
+        if respread:
+            cost += _each(contracts.compose, sizes.capacity, spreads, cells + moved * 2)
+        cost += new * (contracts.rebuild(0, 0, 1) - contracts.rebuild(0, 0, 0))
+        cost += splits * contracts.split(2 * sub.capacity - sizes.load, subtreaps, 1)
+        if reach.times(place, Event.DISTRIBUTE):
+            cost += _each(distribute, sizes.capacity, sends, cells)
+            cost += visits * (contracts.distribute(0, subtreaps, 1) - distribute(0))
+        pull = Pull(subtreaps, *(reach.size(place, name) for name in PULL_SIZES))
+        fill, starts = plan.buffer.fill, self._seen(place, Event.PULL, born + refills)
+        cost += self._seen(place, Event.PULL, lifts / fill + overflows) * contracts.pull(pull, fill)
+        for halvings in range(1 + reach.size(place, "doublings")):
+            cost += starts * contracts.pull(pull, max(1, fill >> halvings))
+        self.prices[place] = cost.rounded_up()
+
+        # A treap's first Flush-Up lifts elements that no kill has paid for yet.
+        lifts += self._seen(place, Event.PULL, born) * pull.pulled
+        if parts:
+            price = self._buffer if sub.sub else self._base_case
+            price((*place, 0), Traffic(new, visits, cells, rebuilt, lifts))
+        self._buffer(next_to(place, 1), traffic._replace(batches=overflows * 2 + refills))
+
+    def _base_case(self, place: Place, traffic: Traffic) -> None:
+        contracts, reach, plan = self.contracts, self.reach, plan_at(self.geometry, place)
+        assert plan.base_case is not None
+        born, visits, cells, again, lifts = traffic
+        fill, held, passing = plan.buffer.fill, max(1, reach.size(place, "held")), cells + again
+        filtering = contracts.append(0, reach.size(place, "front"), bool(reach.size(place, "kills")))
+
+        def flush_up(n: int) -> int:
+            return contracts.resolve(n) + contracts.flush_base(n, fill)
+
+        def drain(n: int) -> int:
+            return contracts.drain_base(n) + contracts.visit()
+
+        cost = _each(lambda n: contracts.start(n, fill), held, born, passing)
+        if visits == cells:
+            cost += cells * contracts.append(1, 0, False) + KILL * filtering
         else:
-            # What an insert costs below does not depend on the price of the refill.
-            below = price_below(0)
-            flush = drain + below.insert.fixed
-            descent = scans.drain_apart.each + below.insert.each
-            raised = sub.initialize.each + descent - below.rates.buffers[0].descent
-            rebuild = level.spread * (sub.initialize.fixed + 3 * scans.block)
-            refill = flush + rebuild + sizes_below.front * raised + round_
-            refill += self._trim(sizes_below).fixed  # for a bottom buffer's first Flush-Up
-            between = min(level.capacity - sizes_below.front, level.spread * gap)
-            if between < 1:
-                raise OutOfRangeError("a level must have room for inserts after a refill")
-            level_rates = LevelRates(descent, ceil_div(flush + refill + visits, between), refill)
-            below = price_below(refill)
+            cost += _each(lambda n: contracts.append(n, 0, False), held, visits, cells)
+            cost += visits * filtering
+        if reach.times(place, Event.FRONT_OVERFLOW):
+            cost += cells * (contracts.trim_base(2 * fill + 1, fill) / (fill + 1))
+        if held > (least := plan.base_case.slack * fill):
+            cost += cells * (contracts.resolve(least) / (least - fill))
+        if flush_ups := reach.times(place, Event.FLUSH_UP):
+            cost += (lifts / fill).at_most(flush_ups) * flush_up(held)
+            cost += _each(flush_up, held, born.at_most(flush_ups), passing)
+        if reach.times(place, Event.DRAIN):
+            cost += _each(drain, held, born, passing)
+        self.prices[place] = cost.rounded_up()
 
-        routing = 1 + ceil_div(visits, sizes.rear) + ceil_div(visits, level.capacity)
-        push = routing + 2 * level_rates.insert + sub.insert.each + sub.rates.crowding
-        descent = push + level_rates.descent
-        in_level = level.capacity if most is None else min(level.capacity, most)
-        flush_up = self._flush_up(sizes, level, sub, in_level, push) + after_flush_up
-        flush_up += self.copies * round_
+    def _flush_ups(self, place: Place, traffic: Traffic) -> Count:
+        """One for `fill` lifts, and the short ones after a start: the treap's, or a refill."""
+        level, starts = next_to(place, 1), traffic.born
+        if self.reach.times(level, Event.LEVEL_REFILL):
+            starts += self._refills(level, traffic)
+        count = starts * (1 + self.reach.size(level, "doublings"))
+        count += traffic.lifts / plan_at(self.geometry, place).buffer.fill
+        return self._seen(place, Event.FLUSH_UP, count)
 
-        token = visits + descent + level_rates.refill
-        fill = scans.select(sizes.fill) + scans.write + scans.copy
-        initialize = fill + Cost(token + sizes.front * descent) + below.initialize
-        rates = TreapRates(
-            (BufferRates(descent, _due(shape, position), flush_up, 0), *below.rates.buffers),
-            (level_rates, *below.rates.levels),
-            (sub.rates, *below.rates.subs),
-        )
-        insert = self._accept(sizes) + Cost(0, descent) + (Cost() if position else scans.cut)
-        drain += 3 * scans.merge.fixed + below.drain
-        return Prices(rates, insert, initialize, drain, shape)
+    def _overflows(self, place: Place, traffic: Traffic) -> Count:
+        """A batch counts towards the overflow that it causes, and towards the next."""
+        sizes = plan_at(self.geometry, place).level
+        assert sizes is not None
+        room = sizes.capacity - min(self.reach.size(place, "refilled"), sizes.capacity // 2)
+        between = max(room - self.reach.size(place, "batch"), room / 2)
+        inherited = traffic.born if len(place) > 1 else NEVER
+        return self._seen(place, Event.LEVEL_OVERFLOW, traffic.cells / between + inherited)
 
-    def _splitting(
-        self, sub: Prices, level: LevelSizes, below: BufferSizes
-    ) -> tuple[Prices, int, int]:
-        """A subtreap's prices with the rate that pays for its Split, the fixed price of one visit
-        to it, and the inserts that it takes between two Splits."""
-        scans = self.scans
-        roomy = max(ceil_div(sub.capacity, 2), ceil_div(below.front, level.spread))
-        gap = sub.capacity - roomy
-        if gap < 1:
-            raise OutOfRangeError("a subtreap must have room for inserts after a refill")
-        visit = sub.insert.fixed + 4 * scans.block + scans.pad
-        split = (
-            sub.drain
-            + scans.copy.of(sub.capacity // 2)
-            + sub.initialize.of(sub.capacity)
-            + sub.initialize.fixed
-            + scans.write.of(level.subtreaps)
-            + 2 * (visit + sub.capacity)
-        )
-        rates = sub.rates._replace(roomy=roomy, crowding=ceil_div(split, gap))
-        return replace(sub, rates=rates), visit, gap
+    def _refills(self, place: Place, traffic: Traffic) -> Count:
+        """One after each overflow, and one for each Flush-Up of the buffer below."""
+        count = self._overflows(place, traffic) + self._flush_ups(next_to(place, 1), traffic)
+        return self._seen(place, Event.LEVEL_REFILL, count)
 
-    def _accept(self, sizes: BufferSizes) -> Cost:
-        """Merge into the front, trim it, merge the surplus with the rest and then the rear."""
-        merge = self.scans.merge
-        moved = merge + self._trim(sizes) + merge + merge.with_extra(sizes.rear)
-        return moved.with_extra(sizes.front)
-
-    def _trim(self, sizes: BufferSizes) -> Cost:
-        return self.scans.select(sizes.fill) + Cost(self.scans.cut.fixed + 2 * sizes.fill, 2)
-
-    def _round(self, sizes: BufferSizes, level: LevelSizes, sub: Prices) -> int:
-        """One round of Flush-Up, without what it spends on each element that it pulls."""
-        scans = self.scans
-        each_subtreap = 2 * (scans.heap_step(level.subtreaps) + self._take(sub))
-        each_subtreap += sub.first_flush_up
-        resolve = (scans.merge + scans.merge + scans.cut).of(sizes.fill + sizes.rear)
-        return level.subtreaps * each_subtreap + resolve + 6 * scans.pad
-
-    def _take(self, sub: Prices) -> int:
-        """Scanning a subtreap's front and updating its counter, without writing what is taken."""
-        return self.scans.cut.fixed + 2 * sub.front + 2 * self.scans.block
-
-    def _flush_up(
-        self, sizes: BufferSizes, level: LevelSizes, sub: Prices, in_level: int, push: int
-    ) -> int:
-        """What a Flush-Up spends on the elements that it pulls, and on trimming its front."""
-        scans = self.scans
-        whole = (self.copies + 1) * sizes.fill
-        swept = min(level.subtreaps * sub.front, in_level)
-        top = sub.rates.buffers[0]
-        if sub.rates.levels:
-            subtreaps = (whole + swept) * sub.leaving
-        else:
-            # A sweep brings each base case at most one Flush-Up nearer.
-            subtreaps = whole * sub.leaving + level.subtreaps * (top.flush_up + 1)
-            subtreaps += top.flush_up_each * in_level
-        later_takes = ceil_div(whole, top.due) * (
-            scans.heap_step(level.subtreaps) + self._take(sub)
-        )
-        pulled = whole + swept
-        moving = 2 + scans.sort(pulled).each + 2 * scans.merge.each + scans.cut.each
-        raising = push - top.descent
-        return (
-            subtreaps + later_takes + pulled * (moving + raising) + self._accept(sizes).of(pulled)
-        )
+    def _seen(self, place: Place, event: Event, count: Count) -> Count:
+        """A step has no price until the run has taken it."""
+        times = self.reach.times(place, event)
+        return count.at_most(times) if times else NEVER
 
 
-def _require_fill(sizes: BufferSizes) -> None:
-    if sizes.fill < 2:
-        raise OutOfRangeError("λ is too small: every front must be filled with at least 2 elements")
+def _each(contract: Callable[[int], int], most: int, steps: Count, cells: Count) -> Count:
+    """The cost of that many steps, which share that many cells and have at most `most` each."""
+    each = (contract(most) - contract(most // 2)) / (most - most // 2)
+    fixed = max(contract(0), contract(most) - each * most)
+    return steps * fixed + cells * each
 
 
-def _due(shape: Shape, position: int) -> int:
-    """What a Flush-Up brought up has left the treap before the next, or is in a buffer above."""
-    above = sum(sizes.front + sizes.rear for sizes in shape.buffers[:position])
-    due = shape.buffers[position].fill - above
-    if due < 2:
-        raise OutOfRangeError(
-            f"λ or α is too small: the buffers of the treap with x = {shape.x} grow too slowly"
-        )
-    return due
+def head_cells(contracts: Contracts, head: int) -> int:
+    """Its log, kills, heap and table, and the end of the log of retired keys."""
+    return 3 * head + head_slots(head) + 5 * contracts.pad + contracts.block
+
+
+def reload(contracts: Contracts, head: int) -> int:
+    """Reading and writing the whole head, after other work has pushed it out of the cache."""
+    return 2 * head_cells(contracts, head)

@@ -1,75 +1,121 @@
-"""The most that each step on whole runs can cost, in cells: B cells are one transfer.
+"""The most that one pass of a kernel can cost, in cells: B cells are one transfer.
 
-A block that is written counts twice, as its write-back is paid for at once. A run may start and end
-inside a block, so each run that a step touches adds `pad`, two blocks.
+A block that is written counts twice: it is read first, and its write-back is paid for at once.
 """
 
-from dataclasses import dataclass
-from typing import Final
+from collections.abc import Callable
+from typing import Any, Final
 
+from xtreap.kernels import kills, order, runs
 from xtreap.memory.simulated import Cache
+from xtreap_audit.costs.amounts import ceil_div
 
-# Two steps are randomized. The bounds assume that quickselect passes over no more than this many
-# times its input, and that a probe reads no more than this many slots for each bit of the table.
-SELECT_PASSES: Final = 6
-PROBE_SLOTS_PER_BIT: Final = 16
-
-
-@dataclass(frozen=True)
-class Cost:
-    """`fixed + each * n` for a step on n elements."""
-
-    fixed: int = 0
-    each: int = 0
-
-    def __add__(self, other: "Cost") -> "Cost":
-        return Cost(self.fixed + other.fixed, self.each + other.each)
-
-    def of(self, elements: int) -> int:
-        return self.fixed + self.each * elements
-
-    def with_extra(self, elements: int) -> "Cost":
-        """The same step when that many elements take part besides the n."""
-        return Cost(self.of(elements), self.each)
+# Quickselect has pseudo-random pivots, and passes over 3.39 times its input on average. The bounds
+# assume at most this many times over all the calls of one select, and `BAD_LUCK` more for one call.
+PASSES: Final = 4
+BAD_LUCK: Final = 8
 
 
 class Scans:
+    """A run may start and end inside a block, so each run that is touched adds `pad`."""
+
     def __init__(self, cache: Cache) -> None:
         self.block = cache.block
-        self.pad = 2 * cache.block
+        self.pad = 2 * cache.block - 2
         self.memory = cache.memory // cache.block * cache.block
-        self.write = Cost(2 * self.pad, 2)
-        self.copy = Cost(3 * self.pad, 3)
-        self.merge = Cost(4 * self.pad, 3)
-        # One side stays in place, and the other is written elsewhere.
-        self.cut = Cost(4 * self.pad, 4)
-        # What a subtreap's drain costs more when it is cut onto the ends of two runs.
-        self.drain_apart = Cost(6 * self.pad, 4)
 
     def fits(self, cells: int, runs: int) -> bool:
-        """Whether a step on that many cells in that many runs reads no block twice."""
+        """Whether work on that many cells in that many runs reads no block twice."""
         return cells + runs * self.pad <= self.memory
 
-    def select(self, rank: int) -> Cost:
-        if self.fits(4 * rank, 4):
-            # The run may push the candidates out, but only by being as long as they are.
-            return Cost(self.pad + self.write.of(2 * rank), 4)
-        # Each element is read, may become a candidate, and meets quickselect at most twice.
-        return Cost(self.pad + self.write.of(2 * rank), 3 + 4 * SELECT_PASSES)
+    def span(self, cells: int, runs: int) -> int:
+        """The blocks that hold that many cells, in at most that many runs."""
+        return min(cells * self.block, cells + runs * self.pad)
 
-    def sort(self, most: int) -> Cost:
-        """Sort and drop duplicates, for at most `most` elements."""
-        passes = 0
-        while most > 1 and not self.fits(most + (most + 1) // 2, 2):
-            passes += 1
-            most = (most + 1) // 2
-        return Cost(4 * self.pad + 1, 3) if not passes else Cost(6 * self.pad, 7 + 6 * passes)
+    def stalls(self, n: int) -> int:
+        """An output that seldom moves loses its block whenever the others fill the cache."""
+        return 2 * self.block * n // max(1, self.memory // 2 - 3 * self.block)
+
+    def copy(self, n: int) -> int:
+        return 3 * n + 3 * self.pad
+
+    def merge(self, n: int) -> int:
+        return 3 * n + 4 * self.pad
+
+    def cut(self, n: int) -> int:
+        return 3 * n + 5 * self.pad + self.stalls(n)
+
+    def cancel(self, n: int, kills: int) -> int:
+        """The search among the kills reads up to twice as far as it goes."""
+        return 3 * n + 2 * kills + 4 * self.pad + self.stalls(n)
+
+    def select(self, n: int, rank: int) -> int:
+        """The run is read once. Up to twice `rank` candidates are written, and reordered."""
+        held = min(2 * rank, n)
+        room = self.memory - held - 2 * self.pad
+        if 4 * room >= self.memory:
+            return n + self.pad + 2 * (held + self.pad) * (1 + n // room)
+        return 3 * n + 2 * PASSES * (2 * n - held) + 2 * BAD_LUCK * held + 3 * self.pad
+
+    def sort(self, n: int) -> int:
+        """Each halving until a part fits the cache, with its spare cells, is one more pass."""
+        halvings, part = 0, n
+        while part > 1 and not self.fits(part + (part + 1) // 2, 2):
+            halvings, part = halvings + 1, (part + 1) // 2
+        return (4 + 5 * halvings if halvings else 3) * n + 4 * self.pad + 1
 
     def heap_step(self, size: int) -> int:
-        """One pop and one push."""
-        path = 6 * self.block * size.bit_length()
-        return min(path, self.write.of(size)) if self.fits(size, 1) else path
+        """A push or a pop: one path, of which all but the first block may be two."""
+        path = 2 * self.block * (2 + 2 * (size // self.block).bit_length())
+        return min(path, 2 * (size + self.pad)) if self.fits(size, 1) else path
 
-    def probe(self, keys: int) -> int:
-        """A look-up, and a write to the slot, in the table for that many keys."""
-        return PROBE_SLOTS_PER_BIT * (3 * keys + 4).bit_length() + self.pad + self.block
+    def blocks(self, start: int, end: int) -> int:
+        """Exactly the blocks that a range of addresses lies in."""
+        return (ceil_div(end, self.block) - start // self.block) * self.block if end > start else 0
+
+
+# A contract gets a call's arguments and its result, whose types differ from kernel to kernel.
+Contract = Callable[[Scans, tuple[Any, ...], Any], int]
+
+
+def _copy(scans: Scans, given: tuple[int, ...], end: int) -> int:
+    return scans.blocks(*given[:2]) + 2 * scans.blocks(given[-1], end)
+
+
+def _merge(scans: Scans, given: tuple[int, ...], end: int) -> int:
+    return scans.blocks(*given[2:4]) + _copy(scans, given, end)
+
+
+def _cut(scans: Scans, given: tuple[int, ...], ends: tuple[int, int]) -> int:
+    start, end, _, low, high = given
+    written = scans.blocks(low, ends[0]) + scans.blocks(high, ends[1])
+    return scans.blocks(start, end) + 2 * written + scans.stalls(end - start)
+
+
+def _filter(scans: Scans, given: tuple[int, ...], kept: int) -> int:
+    start, end = given[:2]
+    return scans.blocks(start, end) + 2 * scans.blocks(start, kept) + scans.stalls(end - start)
+
+
+def _cancel(scans: Scans, given: tuple[int, ...], kept: int) -> int:
+    return _filter(scans, given, kept) + 2 * scans.blocks(*given[2:4])
+
+
+def _select(scans: Scans, given: tuple[int, ...], _: object) -> int:
+    return scans.select(given[1] - given[0], given[2])
+
+
+def _sort(scans: Scans, given: tuple[int, ...], _: object) -> int:
+    return scans.sort(given[1] - given[0])
+
+
+# Other kernels are held only to the contract of the step that calls them.
+KERNELS: Final[dict[object, tuple[str, str, Contract]]] = {
+    runs.copy: ("copy", "A copy reads its run once, and writes it once.", _copy),
+    runs.merge: ("merge", "A merge reads both runs once, and writes its output once.", _merge),
+    runs.partition: ("cut", "A cut at a limit reads its run once, and writes each side.", _cut),
+    runs.drop_duplicates: ("drop copies", "Dropping stale copies is one pass in place.", _filter),
+    kills.drop_killed: ("cancel", "Applying kills is one pass over the run and them.", _cancel),
+    order.select: ("select", "Selecting by rank costs a constant number of scans.", _select),
+    order.sort: ("sort", "A sort costs a pass for each halving until it fits the cache.", _sort),
+}

@@ -1,0 +1,166 @@
+"""The potential Φ: an account at each place, which operations pay into and steps draw on."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Final
+
+from xtreap.structure.events import Event, Place
+from xtreap.structure.geometry import Geometry
+from xtreap_audit.costs.amounts import ceil_div
+from xtreap_audit.costs.ledger import Ledger
+from xtreap_audit.queue.analysis.contracts import Contracts
+from xtreap_audit.queue.analysis.prices import Price, Pricing, head_cells, reload
+from xtreap_audit.queue.analysis.reach import Reach, plan_at
+from xtreap_audit.queue.places import HEAD, RECORD, Where
+
+# The accounts of one kind add up to a term of Φ.
+TERMS: Final = {
+    "head": "Cells and lifts pay for spills and loads, and for reading the head again after each.",
+    "buffers": "Cells and lifts pay for a buffer's inserts, trims, Flush-Ups and drains.",
+    "levels": "Cells pay for a level's visits, Splits and spreads, and lifts for its pulls.",
+    "base cases": "Cells pay for a base case's way in and out, and lifts for its Flush-Ups.",
+    "retired keys": "Each retired key pays for its indexing, and each extraction for a look-up.",
+}
+_HEAD, _BUFFERS, _LEVELS, _BASE_CASES, _RECORD = range(len(TERMS))
+# Linear probing reads 5 slots on average in a table that is two thirds full.
+PROBE_SLOTS: Final = 8
+
+
+@dataclass(slots=True)
+class _Account:
+    """It has received `extra`, and its present price for all of the run so far."""
+
+    term: int
+    price: Price = Price()  # noqa: RUF009 (a tuple)
+    extra: int = 0
+    drawn: int = 0
+
+
+class Accounts:
+    """All amounts are in cells. `terms` has their balances by kind, and their sum is Φ."""
+
+    def __init__(self, geometry: Geometry, contracts: Contracts, ledger: Ledger) -> None:
+        self.geometry, self.contracts, self.ledger = geometry, contracts, ledger
+        self.reach = Reach()
+        self.reach.grown = True
+        self.terms = [0] * len(TERMS)
+        self.price = Price()  # of all places together
+        self.paid = self.billed = 0
+        self._accounts: dict[Place, _Account] = {}
+        self._prices = [Price()] * len(TERMS)
+        self._cells = self._kills = self._lifts = self._indexing = 0
+        self._drawn_on: dict[Place, _Account] = {}
+        self._restarted = False
+
+    def pay(self, cells: int, kills: int = 0, lifts: int = 0) -> None:
+        self._cells += cells
+        self._kills += kills
+        self._lifts += lifts
+        for term, (_, cell, kill, lift) in enumerate(self._prices):
+            amount = cell * cells + kill * kills + lift * lifts
+            self.terms[term] += amount
+            self.paid += amount
+
+    def pay_record(self, retired: int, look_ups: int, indexed: bool) -> None:
+        """`retired` counts all that the record was given. Until it is `indexed`, it is a log."""
+        per_key, look_up = record_prices(self.geometry, self.contracts, retired, indexed)
+        amount = per_key * retired - self._indexing + look_up * look_ups
+        self._indexing = per_key * retired
+        self._deposit(RECORD, amount)
+        self._deposit(HEAD, ceil_div(amount * displacing(self.geometry, self.contracts), 2))
+
+    def draw(self, place: Place, amount: int) -> None:
+        account = self._drawn_on[place] = self._account(place)
+        account.drawn += amount
+        self.terms[account.term] -= amount
+
+    def note(self, place: Place, event: Event) -> None:
+        """An event that is no step."""
+        self._restarted |= event is Event.COMPACT
+        if event is Event.LEVEL_OVERFLOW:
+            self.reach.note_step(place, event)
+
+    @property
+    def due(self) -> bool:
+        """Whether `settle` has anything to do."""
+        return bool(self._drawn_on) or self.reach.grown
+
+    def settle(self, held: Callable[[], int]) -> None:
+        """After an operation, which has left `held()` cells in the queue: none is overdrawn.
+
+        If the run has reached further, those cells are billed for the rise in prices. After a
+        compaction they start again, and are billed in full.
+        """
+        if self.reach.grown:
+            self.reach.grown = False
+            cells = held()
+            for place, price in Pricing(self.geometry, self.contracts, self.reach).prices.items():
+                self._raise_price(place, price, cells)
+            self.price = Price(*map(sum, zip(*self._prices, strict=True)))
+        if self._restarted:
+            self._restarted = False
+            for place, account in self._accounts.items():
+                self._bill(place, account.price, held())
+        for place, account in self._drawn_on.items():
+            name = list(TERMS)[account.term]
+            self.ledger.gauge(f"account: {name}", TERMS[name]).hold(
+                account.drawn, account.extra + self._so_far(account.price), Where(self.geometry, place)
+            )
+        self._drawn_on.clear()
+
+    def _raise_price(self, place: Place, price: Price, held: int) -> None:
+        account = self._account(place)
+        rise = Price(*(max(0, new - old) for new, old in zip(price, account.price, strict=True)))
+        if any(rise):
+            account.price = _sum(account.price, rise)
+            account.extra -= self._so_far(rise)
+            self._prices[account.term] = _sum(self._prices[account.term], rise)
+            self._bill(place, rise, held)
+
+    def _bill(self, place: Place, price: Price, held: int) -> None:
+        amount = price.once + price.cell * held + price.kill * min(held, self._kills)
+        self.billed += amount
+        self._deposit(place, amount)
+
+    def _deposit(self, place: Place, amount: int) -> None:
+        account = self._account(place)
+        account.extra += amount
+        self.terms[account.term] += amount
+        self.paid += amount
+
+    def _so_far(self, price: Price) -> int:
+        return price.cell * self._cells + price.kill * self._kills + price.lift * self._lifts
+
+    def _account(self, place: Place) -> _Account:
+        if place not in self._accounts:
+            if place in (HEAD, RECORD):
+                term = _HEAD if place == HEAD else _RECORD
+            elif plan_at(self.geometry, place).base_case:
+                term = _BASE_CASES
+            else:
+                term = _LEVELS if place[-1] % 2 else _BUFFERS
+            self._accounts[place] = _Account(term)
+        return self._accounts[place]
+
+
+def record_prices(
+    geometry: Geometry, contracts: Contracts, retired: int, indexed: bool
+) -> tuple[int, int]:
+    """What the record costs for each of that many keys, and for one look-up."""
+    if not indexed:
+        return 2 + 2 * contracts.block * (retired < contracts.block), 0
+    probe = PROBE_SLOTS + contracts.pad
+    tables = int(3 * retired / geometry.lam).bit_length()
+    # A table has 1.5 slots for a key, and the doublings of the first one have 6 in all.
+    indexing = contracts.rehash(8 + 2 * tables) - contracts.rehash(0) + contracts.rehash(0) // 2
+    return 3 + 2 * probe + indexing, 2 * probe + tables * contracts.block
+
+
+def displacing(geometry: Geometry, contracts: Contracts) -> int:
+    """The head is read again whenever the record's work has filled the rest of the cache."""
+    room = contracts.memory - head_cells(contracts, geometry.head)
+    return ceil_div(2 * reload(contracts, geometry.head), max(1, room))
+
+
+def _sum(first: Price, second: Price) -> Price:
+    return Price(*(a + b for a, b in zip(first, second, strict=True)))

@@ -1,0 +1,230 @@
+"""The lemmas on how often a step may come, and on how large a part may be when it does.
+
+They count cells and no transfers, so they have no slack: a step that comes early fails at once.
+Every size is taken from the auditor's geometry, and none from the part itself.
+"""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from typing import Final
+
+from xtreap.structure.base_case import BaseCase
+
+from xtreap.kernels.cells import HIGHEST
+from xtreap.structure.buffer import Buffer
+from xtreap.structure.events import Event, Part
+from xtreap.structure.geometry import Geometry, LevelSizes
+from xtreap.structure.level import Level
+from xtreap.structure.queue import Queue
+from xtreap_audit.costs.amounts import Unit, ceil_div
+from xtreap_audit.costs.ledger import Ledger
+from xtreap_audit.queue.analysis.reach import Plan, plan_at
+from xtreap_audit.queue.analysis.steps import Step
+from xtreap_audit.queue.places import Where, parts_of
+
+CELLS: Final = Unit("cells")
+LEMMAS: Final = {
+    "pace: Flush-Up": "A front loses all that was due to it before its next Flush-Up.",
+    "pace: trim": "A front is trimmed only when it has `fill` more than it keeps.",
+    "pace: send": "A rear is sent on, or gets a new level, only when it is over its size.",
+    "pace: Resolve": "Between Flush-Ups, a base case is resolved only after growing `slack`-fold.",
+    "pace: Split": "A subtreap is split only when it is over its capacity.",
+    "pace: overflow": "A level overflows only when it is over its capacity.",
+    "pace: spread": "A level is spread anew only for a batch as large, or with too many subtreaps.",
+    "pace: refill": "Each refill follows an overflow, or holds a Flush-Up of the buffer below.",
+    "pace: spill": "The head is spilled only when it is full, or for a load.",
+    "pace: load": "The head is loaded only after a spill, or when what it loaded is gone.",
+    "pace: compaction": "The queue is compacted only when its kills are over their share.",
+    "size: front": "A front holds at most `fill` more than it keeps.",
+    "size: rear": "A rear and its kills are within their size.",
+    "size: subtreap": "A subtreap is within its capacity, and a new one within its load.",
+    "size: unresolved": "A base case is resolved before it has grown more than `slack`-fold.",
+    "size: level": "A level is within its capacity.",
+    "size: subtreaps": "A spread makes as many subtreaps as the geometry says.",
+    "size: Flush-Up": "A Flush-Up brings what is due; from a level, up to thrice that and a front.",
+    "size: head": "The head is within its size, and loads half of that.",
+    "size: kills": "The queue's kills are within their share of its elements.",
+}
+
+
+@dataclass(slots=True)
+class _Tally:
+    """What the lemmas remember of one part."""
+
+    brought: int = 0  # by the last Flush-Up, pull or refill
+    owed: int = 0  # elements that must leave the front before the next Flush-Up
+    left: int = 0
+    resolved: int = 0  # a base case's cells after its last Resolve
+    refills: int = 0  # those that a level may still have
+
+
+class Pacing:
+    def __init__(self, queue: Queue, geometry: Geometry, ledger: Ledger) -> None:
+        self.queue, self.geometry, self.ledger = queue, geometry, ledger
+        self.kills = 0  # since the last load; the subject counts them
+        self._tallies: defaultdict[Part, _Tally] = defaultdict(_Tally)
+        self._forget_at = 1024
+        self._loaded = 0
+        self._spilled: Step | None = None
+        self._full = False
+
+    def begin(self, step: Step, outer: Step | None) -> None:
+        part = step.part
+        if part is None:
+            self._begin_queue(step)
+        elif step.event in (Event.TAKE, Event.CANCEL):
+            self._tallies[part].left += step.amount
+        elif isinstance(part, Level):
+            self._begin_level(step, part, outer)
+        else:
+            self._begin_buffer(step, outer, self._tallies[part], self._plan(step))
+
+    def end(self, step: Step, outer: Step | None) -> None:
+        part, event = step.part, step.event
+        if isinstance(part, Level):
+            self._end_level(step, part, outer)
+        elif event is Event.SPILL:
+            self._hold("size: kills", *self._garbage(), step)
+        elif event is Event.LOAD:
+            due = min(step.scanned, self.geometry.head // 2)
+            self._hold("size: head", step.taken, due, step)
+            self._hold("pace: load", due, step.taken, step)
+            self._loaded, self.kills = step.taken, 0
+        elif isinstance(part, BaseCase) and event in (Event.RESOLVE, Event.INITIALIZE):
+            self._tallies[part].resolved = sum(part.counts())
+        elif isinstance(part, BaseCase | Buffer) and event is Event.FRONT_OVERFLOW:
+            tally = self._tallies[part]
+            self._hold("pace: trim", tally.owed - tally.left, part.front.length, step)
+        elif isinstance(part, BaseCase | Buffer) and event is Event.FLUSH_UP:
+            tally, fill = self._tallies[part], self._plan(step).buffer.fill
+            tally.brought = part.front.length
+            if not isinstance(part, Buffer) or part.level is None:
+                self._hold("size: Flush-Up", tally.brought, fill, step)
+                tally.owed = fill if part.limit < HIGHEST else 0
+            if outer and outer.part and outer.event is Event.LEVEL_REFILL:
+                self._tallies[outer.part].refills += 1
+
+    def finish(self) -> None:
+        """An operation has returned."""
+        if self._spilled:
+            self._hold("pace: spill", self.geometry.head, self._spilled.amount, self._spilled)
+            self._spilled = None
+        if len(self._tallies) > self._forget_at:
+            live = {part: self._tallies[part] for part in parts_of(self.queue.spine.top)}
+            self._tallies, self._forget_at = defaultdict(_Tally, live), 2 * len(live) + 1024
+
+    def _begin_buffer(self, step: Step, outer: Step | None, tally: _Tally, plan: Plan) -> None:
+        sizes, base = plan.buffer, plan.base_case
+        front = sizes.front if base else max(tally.brought, sizes.fill) + sizes.fill
+        due = base.slack * max(tally.resolved, sizes.fill) if base else 0
+        match step.event:
+            case Event.BATCHED_INSERT:
+                self._hold("size: front", step.front, front, step)
+                if base:
+                    self._hold("size: subtreap", step.held + step.amount, base.capacity, step)
+                    self._hold("size: unresolved", step.held, due, step)
+                elif plan.level:
+                    self._hold("size: rear", step.held, sizes.rear, step)
+            case Event.INITIALIZE if level := plan_at(self.geometry, step.place[:-1]).level:
+                self._hold("size: subtreap", step.amount, level.load + 1, step)
+            case Event.FRONT_OVERFLOW:
+                self._hold("pace: trim", front + 1, step.amount, step)
+            case Event.REAR_OVERFLOW:
+                self._hold("pace: send", sizes.rear + 1, step.amount, step)
+            case Event.RESOLVE if not outer or outer.event is not Event.FLUSH_UP:
+                self._hold("pace: Resolve", due + 1, step.amount, step)
+            case Event.FLUSH_UP:
+                self._hold("pace: Flush-Up", tally.owed, tally.left, step)
+                tally.owed = tally.left = 0
+
+    def _begin_level(self, step: Step, level: Level, outer: Step | None) -> None:
+        tally, sizes = self._tallies[level], self._level_sizes(step)
+        capacity = max(sizes.capacity, 2 * tally.brought)
+        batch = outer.held if outer else 0  # The step around it is that of the buffer above.
+        match step.event:
+            case Event.LEVEL_OVERFLOW:
+                self._hold("pace: overflow", capacity + 1, step.held + batch, step)
+                tally.refills = 1
+            case Event.FLUSH_DOWN:
+                tally.brought = 0
+                if not outer or outer.event is not Event.LEVEL_REFILL:
+                    self._hold("pace: overflow", 1, tally.refills, step)
+            case Event.DISTRIBUTE:
+                self._hold("size: level", step.held + min(step.amount, batch), capacity, step)
+            case Event.PULL if outer and outer.part:
+                doubled = 2 * self._tallies[outer.part].brought
+                due = min(self._plan(step).buffer.fill, max(doubled, level.elements // sizes.share, 1))
+                self._hold("pace: Flush-Up", due, step.amount, step)
+                self._hold("size: Flush-Up", step.amount, due, step)
+            case Event.SPLIT:
+                self._hold("pace: Split", sizes.sub.capacity + 1, step.amount, step)
+            case Event.SPREAD if step.held and step.subtreaps <= sizes.most_subtreaps(capacity):
+                self._hold("pace: spread", step.held, batch, step)
+                self._hold("pace: spread", 2 * step.subtreaps, _parts(sizes, batch), step)
+
+    def _end_level(self, step: Step, level: Level, outer: Step | None) -> None:
+        tally, sizes = self._tallies[level], self._level_sizes(step)
+        if step.event is Event.SPREAD:
+            parts = max(1, _parts(sizes, step.amount))
+            self._hold("size: subtreaps", step.visits, parts, step)
+            # A piece parts no key's two cells, so there may be half as many.
+            self._hold("size: subtreaps", parts, 2 * step.visits, step)
+        elif step.event is Event.LEVEL_REFILL:
+            self._hold("pace: refill", 1, tally.refills, step)
+            tally.brought, tally.refills = step.taken, 0
+        elif step.event is Event.PULL and outer and isinstance(above := outer.part, Buffer):
+            self._hold("size: Flush-Up", step.taken, most_pulled(step.amount, sizes), step)
+            self._tallies[above].brought = above.front.length
+            if above.limit < level.floor:
+                # Stale copies that merged on the way count as having left.
+                self._tallies[above].owed = step.amount - (step.taken - above.front.length)
+
+    def _begin_queue(self, step: Step) -> None:
+        geometry, head = self.geometry, self.queue.head
+        if step.event is Event.COMPACT:
+            kills, share = self._garbage()
+            self._hold("pace: compaction", share + 1, kills, step)
+        elif step.event is Event.SPILL:
+            longer = max(head.elements.length, head.kills.length)
+            self._hold("size: head", longer, geometry.head, step)
+            self._full = self._full or longer >= geometry.head
+            self._spilled = None if longer >= geometry.head else step
+        elif step.event is Event.LOAD:
+            self._hold("pace: load", 0 if self._full else self._loaded, self.kills, step)
+            self._spilled, self._full = None, False
+        elif step.event is Event.GROWTH:
+            rear = geometry.storey(len(self.queue.spine.buffers) - 1)[0].rear
+            self._hold("pace: send", rear + 1, step.amount, step)
+
+    def _garbage(self) -> tuple[int, int]:
+        """The spine's kills, and the most that it may keep."""
+        kills, elements = self.queue.spine.top.counts()
+        return kills, int(self.geometry.garbage * elements + self.geometry.head)
+
+    def _plan(self, step: Step) -> Plan:
+        return plan_at(self.geometry, step.place)
+
+    def _level_sizes(self, step: Step) -> LevelSizes:
+        sizes = self._plan(step).level
+        assert sizes is not None
+        return sizes
+
+    def _hold(self, lemma: str, needed: int, found: int, step: Step) -> None:
+        if not self.ledger.undecided:
+            gauge = self.ledger.gauge(lemma, LEMMAS[lemma], CELLS)
+            gauge.hold(needed, found, Where(self.geometry, step.place))
+
+
+def _parts(sizes: LevelSizes, cells: int) -> int:
+    return max(min(sizes.spread, cells // sizes.least), ceil_div(cells, sizes.load))
+
+
+def most_pulled(fill: int, level: LevelSizes) -> int:
+    return 3 * fill + most_in_front(level)
+
+
+def most_in_front(level: LevelSizes) -> int:
+    """In the top front of one of a level's subtreaps."""
+    sub = level.sub
+    top = sub.buffers[0]
+    return most_pulled(top.fill, sub.levels[0]) + top.fill if sub.levels else top.front
