@@ -8,18 +8,20 @@ from typing import Final
 from xtreap.errors import InputError
 from xtreap.graphs import Graph
 from xtreap_audit.compare import points as compare
-from xtreap_audit.queue.findings import Run, Subject, Verdict, worst
 from xtreap_audit.queue.parameters import LARGE_CACHE, LARGE_FROM, Parameters, Wishes
-from xtreap_audit.queue.run import Progress, audit_queue, describe, no_progress
+from xtreap_audit.queue.run import audit_queue
 from xtreap_audit.repository import run as tree
 from xtreap_audit.repository.workloads import WORKLOADS as TREE_WORKLOADS
+from xtreap_audit.run.findings import Verdict, describe, worst
+from xtreap_audit.run.runner import AnyRun, Progress, no_progress
 from xtreap_audit.run.schedule import ALLOWANCE
 from xtreap_audit.searches.run import GraphAudit, audit_algorithm
 from xtreap_audit.workloads.generated import WORKLOADS
-from xtreap_audit.workloads.traces import Trace
+from xtreap_audit.workloads.returning import RETURNING
 
 # Just enough for a third treap, and so for subtreaps within subtreaps, at the default λ.
 UPDATES: Final = 5000
+AUDITED: Final = WORKLOADS | RETURNING
 COMPARED_AT: Final = tuple(2**power for power in range(12, 17))
 
 
@@ -29,7 +31,7 @@ class Audit:
 
     subject: str
     command: str
-    runs: list[Run] = field(default_factory=list)
+    runs: list[AnyRun] = field(default_factory=list)
     repository: tree.RepositoryAudit | None = None
     algorithm: GraphAudit | None = None
     comparisons: list[compare.Comparison] = field(default_factory=list)
@@ -67,11 +69,16 @@ class Audit:
             def overall(number: int, operations: int, done: int = done) -> None:
                 progress(done * n + n * number // operations, len(names) * n)
 
-            subject = Subject(name, WORKLOADS[name](n, seed, parameters.geometry), Trace())
-            allowance = ALLOWANCE // (2 * len(names) - 1)
-            self.runs.append(
-                audit_queue(subject, parameters, every=every, allowance=allowance, progress=overall)
+            run = audit_queue(
+                name,
+                AUDITED[name](n, seed, parameters.geometry),
+                parameters,
+                reinsert=AUDITED[name].reinsert,
+                every=every,
+                allowance=ALLOWANCE // (2 * len(names) - 1),
+                progress=overall,
             )
+            self.runs.append(run)
 
     def add_repository(self, seed: int, progress: Progress = no_progress) -> None:
         total = len(tree.SETTINGS) * len(TREE_WORKLOADS)

@@ -9,31 +9,30 @@ from pathlib import Path
 
 from xtreap.errors import InputError
 from xtreap.files.options import Format
-from xtreap_audit.queue.analysis.bounds import Load
-from xtreap_audit.queue.findings import Run, Subject
+from xtreap.files.text import fault
 from xtreap_audit.queue.parameters import Parameters, Wishes
-from xtreap_audit.queue.run import audit_queue
-from xtreap_audit.report import data as record
+from xtreap_audit.queue.run import QueueRun, audit_queue
 from xtreap_audit.report import files as output
+from xtreap_audit.report.summary import summary
 from xtreap_audit.searches.run import ALGORITHMS
 from xtreap_audit.searches.trace import search_trace
-from xtreap_audit.suite import UPDATES, Audit
-from xtreap_audit.workloads.generated import WORKLOADS
-from xtreap_audit.workloads.traces import read_trace
+from xtreap_audit.suite import AUDITED, UPDATES, Audit
+from xtreap_audit.workloads.traces import Trace, read_trace
 from xtreap_cli import graphs
 from xtreap_cli.common import HOLDS, UNDECIDED, VIOLATION, positive_int, progress
+from xtreap_spec.operations import SetPriority, Update
 
 EXIT_CODES = {"pass": HOLDS, "fail": VIOLATION, "undecided": UNDECIDED}
 # The flags that have a meaning for each kind of input, beside those that always do.
 GRAPH_FLAGS = ("graph", "source", "algorithm", "undirected", *(f.name for f in fields(Format)))
-TRACE_FLAGS = ("trace", "encoding")
+TRACE_FLAGS = ("trace", "encoding", "retired")
 WORKLOAD_FLAGS = ("workload", "n", "seed")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.formatter_class = argparse.RawDescriptionHelpFormatter
     parser.epilog = "workloads:\n" + "\n".join(
-        f"  {name:<23}{recipe.summary}" for name, recipe in WORKLOADS.items()
+        f"  {name:<23}{recipe.summary}" for name, recipe in AUDITED.items()
     )
     what = parser.add_argument_group(
         "what to audit", "By default, every workload and the repository tree."
@@ -41,10 +40,15 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add = what.add_mutually_exclusive_group().add_argument
     add("--trace", metavar="FILE", help="a trace in the line format or in DIMACS's")
     add("--graph", metavar="FILE", help="a search of a graph, and its operations on the queue")
-    add("--workload", choices=WORKLOADS, metavar="NAME", help="one of the workloads below")
+    add("--workload", choices=AUDITED, metavar="NAME", help="one of the workloads below")
     add = what.add_argument
     add("--source", metavar="VERTEX", help="where the search of the graph starts")
     add("--algorithm", choices=ALGORITHMS, help="the search of the graph (default: sssp)")
+    add(
+        "--retired",
+        choices=("ignore", "return"),
+        help="what a trace's update does to a key that was extracted or deleted (default: ignore)",
+    )
     add("--n", type=positive_int, help=f"updates in a workload, such as 2^20 (default: {UPDATES})")
     add("--seed", type=int, metavar="N", help="of the workloads (default: 0)")
     add = parser.add_argument_group(
@@ -81,7 +85,7 @@ def run(arguments: argparse.Namespace) -> int:
         print(f"xtreap: note: {folder / output.LEDGER} is not from this run", file=sys.stderr)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # The locale's code page may lack λ.
-    print(record.summary(audit))
+    print(summary(audit))
     print(f"report: {folder / output.REPORT}")
     return EXIT_CODES[audit.verdict]
 
@@ -93,7 +97,7 @@ def _audit_workloads(arguments: argparse.Namespace, wishes: Wishes) -> Audit:
     command = _command(arguments, n=n, seed=seed, **_as_flags(parameters))
     audit = Audit(subject, command)
     with progress("auditing", " updates") as report:
-        names = [name] if name else list(WORKLOADS)
+        names = [name] if name else list(AUDITED)
         audit.add_workloads(names, n, seed, parameters, arguments.every, report)
     if not name:
         with progress("repository tree", " runs") as report:
@@ -104,9 +108,12 @@ def _audit_workloads(arguments: argparse.Namespace, wishes: Wishes) -> Audit:
 def _audit_trace(arguments: argparse.Namespace, wishes: Wishes) -> Audit:
     with progress("reading", "B") as report:
         trace = read_trace(arguments.trace, arguments.encoding, report)
-    parameters = wishes.choose(Load.of(trace.operations).updates)
+    for line, operation in zip(trace.lines, trace.operations, strict=True):
+        if isinstance(operation, SetPriority) and arguments.retired != "return":
+            raise fault(arguments.trace, line, "set_priority needs --retired return")
+    parameters = wishes.choose(_updates(trace))
     command = _command(arguments, **_as_flags(parameters))
-    result = _audit_queue(Subject.of(arguments.trace, trace), parameters, arguments)
+    result = _audit_queue(arguments.trace, trace, parameters, arguments)
     return Audit(arguments.trace, command, [result])
 
 
@@ -120,14 +127,23 @@ def _audit_graph(arguments: argparse.Namespace, wishes: Wishes) -> Audit:
         audit = Audit(subject, _command(arguments, algorithm=algorithm), notes=list(graph.notes))
         with progress("searching", " vertices") as report:
             audit.add_algorithm(graph, source, algorithm, wishes, report)
-    parameters = wishes.choose(Load.of(trace.operations).updates)
-    audit.runs.append(_audit_queue(Subject.of(arguments.graph, trace), parameters, arguments))
+    parameters = wishes.choose(_updates(trace))
+    audit.runs.append(_audit_queue(arguments.graph, trace, parameters, arguments))
     return audit
 
 
-def _audit_queue(subject: Subject, parameters: Parameters, arguments: argparse.Namespace) -> Run:
+def _updates(trace: Trace) -> int:
+    return sum(isinstance(operation, Update | SetPriority) for operation in trace.operations)
+
+
+def _audit_queue(
+    name: str, trace: Trace, parameters: Parameters, arguments: argparse.Namespace
+) -> QueueRun:
+    reinsert = arguments.retired == "return"
     with progress("auditing", " operations") as report:
-        return audit_queue(subject, parameters, every=arguments.every, progress=report)
+        return audit_queue(
+            name, trace, parameters, reinsert=reinsert, every=arguments.every, progress=report
+        )
 
 
 def _as_flags(parameters: Parameters) -> dict[str, float]:
@@ -150,7 +166,8 @@ def _refuse_stray_flags(arguments: argparse.Namespace) -> None:
     """A flag that was silently ignored would let the user believe in an audit that never ran."""
     if arguments.graph is not None and arguments.source is None:
         raise InputError("--graph needs --source VERTEX, where the search starts")
-    for needed, names in (("--graph", GRAPH_FLAGS), ("a workload", WORKLOAD_FLAGS)):
+    kinds = {"--graph": GRAPH_FLAGS, "a workload": WORKLOAD_FLAGS, "--trace": ("retired",)}
+    for needed, names in kinds.items():
         for name in names:
             if _given(arguments, name) and name not in _meaningful(arguments):
                 raise InputError(f"{_flag(name)} has a meaning only with {needed}")

@@ -3,11 +3,10 @@
 from collections.abc import Iterator
 from typing import Final, NamedTuple
 
-from xtreap.structure.parts import Treap
-
 from xtreap.structure.buffer import Buffer
 from xtreap.structure.events import Part, Place
 from xtreap.structure.geometry import Geometry
+from xtreap.structure.parts import Treap
 from xtreap.structure.queue import Queue
 from xtreap_audit.queue.analysis.reach import plan_at
 

@@ -95,6 +95,22 @@ class QueueSubject(Subject[Operation]):
         return bounds.height(self.parameters.geometry, self.costed.storeys)
 
     @property
+    def prices(self) -> dict[str, float] | None:
+        """In transfers, at the end: of a cell, a kill and a lift, and all that was billed once."""
+        if self.ledger.undecided:
+            return None
+        accounts = self.costed.accounts
+        amounts = accounts.price._replace(once=accounts.billed)._asdict()
+        return {name: self.ledger.unit.of(amount) for name, amount in amounts.items()}
+
+    @property
+    def step_slack(self) -> float | None:
+        """How many times its transfers the contracts of all its steps allowed."""
+        spent = sum(self.transfers)
+        allowed = self.ledger.unit.of(self.costed.meter.contracted)
+        return allowed / spent if spent and not self.ledger.undecided else None
+
+    @property
     def events(self) -> dict[str, int]:
         counts = dict.fromkeys((event.value for event in Event), 0)
         for (_, event), count in self.costed.meter.events.items():
@@ -105,7 +121,9 @@ class QueueSubject(Subject[Operation]):
     def transfers_by_level(self) -> dict[str, int]:
         """From the head downwards."""
         totals: Counter[str] = Counter()
-        for (place, _), spent in sorted(self.costed.meter.spent.items(), key=lambda item: item[0][0]):
+        for (place, _), spent in sorted(
+            self.costed.meter.spent.items(), key=lambda item: item[0][0]
+        ):
             totals[places.spine_name(place)] += spent
         return dict(+totals)
 
@@ -137,8 +155,12 @@ class QueueSubject(Subject[Operation]):
     def _note_paper_failures(self, operation: Operation) -> None:
         number, text = len(self.ledger.history), self.describe(operation)
         line = self.trace.lines[number - 1] if self.trace.lines else None
-        for check, message, _ in list(self.costed.paper.breaches.values())[len(self.paper_failures) :]:
-            self.paper_failures.append(Failure("cost", check, message, number, number - 1, text, line))
+        for check, message, _ in list(self.costed.paper.breaches.values())[
+            len(self.paper_failures) :
+        ]:
+            self.paper_failures.append(
+                Failure("cost", check, message, number, number - 1, text, line)
+            )
 
 
 def _finite_sum(priorities: list[float]) -> float | None:

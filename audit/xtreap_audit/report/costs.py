@@ -8,9 +8,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from xtreap_audit.queue.books import Series
-from xtreap_audit.queue.findings import Failure, Run
+from xtreap_audit.costs.history import Series
+from xtreap_audit.queue.subject import QueueSubject
 from xtreap_audit.report.svg import BLUE, GREEN, INK, MUTED, ORANGE, PINK, RED, SKY, YELLOW, label
+from xtreap_audit.run.findings import Failure
+from xtreap_audit.run.runner import AnyRun
 from xtreap_audit.searches.run import GraphAudit
 
 TERM_COLOURS: Final = (BLUE, SKY, GREEN, ORANGE, PINK, YELLOW, MUTED, INK)
@@ -22,19 +24,24 @@ KIND_NAMES: Final = {
 }
 
 
-def draw_totals(figure: Figure, run: Run, series: Series) -> None:
+def kind_name(kind: str) -> str:
+    return KIND_NAMES.get(kind, kind)
+
+
+def draw_totals(figure: Figure, run: AnyRun, series: Series) -> None:
     numbers, dot = series.numbers, "o" if len(series.numbers) == 1 else ""
-    totals = figure.add_subplot(1, 1 + run.books.bounded, 1)
-    if run.books.bounded:
+    bounded, unit = run.ledger.history.bounded, run.ledger.unit.name
+    totals = figure.add_subplot(1, 1 + bounded, 1)
+    if bounded:
         totals.plot(numbers, series.bound, color=INK, marker=dot, ls="--", label="bound")
         totals.plot(numbers, series.amortized, color=ORANGE, marker=dot, label="measured + Φ")
         totals.set_yscale("symlog", linthresh=1, linscale=0.8)
     totals.plot(numbers, series.measured, color=BLUE, marker=dot, lw=2, label="measured")
     totals.set_ylim(bottom=0)
-    _over_time(totals, "Running totals", "transfers" + " (log scale)" * run.books.bounded)
+    _over_time(totals, "Running totals", unit + " (log scale)" * bounded)
     _mark(totals, run.failures)
     totals.legend(loc="lower right")
-    if run.books.bounded:
+    if bounded:
         worst = figure.add_subplot(1, 2, 2)
         worst.axhline(1, color=INK, ls="--")
         within = series.worst <= 1
@@ -45,33 +52,38 @@ def draw_totals(figure: Figure, run: Run, series: Series) -> None:
         _mark(worst, run.failures)
 
 
-def draw_potentials(figure: Figure, run: Run, series: Series) -> None:
-    numbers = np.concatenate([[0], series.numbers])
-    if run.books.bounded:
-        repaired, paper = figure.subplots(1, 2, width_ratios=(3, 2))
+def draw_potentials(figure: Figure, run: AnyRun, series: Series) -> None:
+    """Ours if the run has bounds, and the paper's if it is the x-treap's."""
+    numbers, unit, queue = np.concatenate([[0], series.numbers]), run.ledger.unit, run.subject
+    widths = [3] * run.ledger.history.bounded + [2] * isinstance(queue, QueueSubject)
+    panels = figure.subplots(1, len(widths), width_ratios=widths, squeeze=False)[0]
+    if run.ledger.history.bounded and series.terms:
         terms = [np.concatenate([[0], values]) for values in series.terms.values()]
-        repaired.stackplot(numbers, terms, labels=list(series.terms), colors=TERM_COLOURS, lw=0)
-        _over_time(repaired, "The repaired Φ, by term", "transfers")
-        repaired.legend(loc="center left", bbox_to_anchor=(1, 0.5), reverse=True)
-    else:
-        paper = figure.subplots()
-    paper.plot(numbers, np.concatenate([[0], series.paper]), color=MUTED)
-    _over_time(paper, "The paper's Φ", "transfers")
-    if run.paper_failures:
-        _mark(paper, run.paper_failures)
-        paper.legend()
+        panels[0].stackplot(numbers, terms, labels=list(series.terms), colors=TERM_COLOURS, lw=0)
+        _over_time(panels[0], "Φ, by term", unit.name)
+        panels[0].legend(loc="center left", bbox_to_anchor=(1, 0.5), reverse=True)
+    if isinstance(queue, QueueSubject):
+        paper = np.cumsum([0, *queue.costed.paper.changes])[numbers] / unit.scale
+        panels[-1].plot(numbers, paper, color=MUTED)
+        _over_time(panels[-1], "The paper's Φ", unit.name)
+        if queue.paper_failures:
+            _mark(panels[-1], queue.paper_failures)
+            panels[-1].legend()
 
 
-def draw_shares(figure: Figure, run: Run) -> None:
-    by_kind, by_level = figure.subplots(1, 2)
-    kinds = {KIND_NAMES[kind]: costs.transfers for kind, costs in run.books.by_kind().items()}
-    rows = max(len(kinds), len(run.transfers_by_level))
+def draw_shares(figure: Figure, queue: QueueSubject) -> None:
+    steps, levels = queue.transfers_by_step, queue.transfers_by_level
+    by_step, by_level = figure.subplots(1, 2)
 
     def share(amount: int) -> str:
-        return f"{amount / max(1, run.transfers.total):.1%}"
+        return f"{amount / max(1, queue.transfers.total):.1%}"
 
-    _bars(by_kind, "By operation", kinds, rows, BLUE, share)
-    _bars(by_level, "By level", run.transfers_by_level, rows, GREEN, share)
+    _bars(by_step, "By step", steps, share_rows(queue), BLUE, share)
+    _bars(by_level, "By level", levels, share_rows(queue), GREEN, share)
+
+
+def share_rows(queue: QueueSubject) -> int:
+    return max(1, len(queue.transfers_by_step), len(queue.transfers_by_level))
 
 
 def draw_search(figure: Figure, search: GraphAudit) -> None:

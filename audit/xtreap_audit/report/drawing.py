@@ -6,8 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch, Rectangle
 
-from xtreap.structure.events import Stage
-from xtreap_audit.queue.places import STAGE_NAMES, Fill, Part, Sketch, TreapSketch
+from xtreap_audit.queue.places import STAGES, Fill, Sketch, spine_name
 from xtreap_audit.report.svg import BLUE, FAINT, GREEN, INK, MUTED, ORANGE, RED, SKY
 
 # A row is 1 high: its name, then its bar, then its figures.
@@ -15,51 +14,43 @@ BAR_TOP: Final = 0.3
 BAR: Final = 0.38
 GAP: Final = 0.04
 MOST_BOXES: Final = 48
-PER_ROW: Final = 3
-COLOURS: Final = {"front": BLUE, "rear": SKY, "subtreap": GREEN, "head": ORANGE}
+PER_BAND: Final = 3
+ROWS: Final = 4  # A treap's bottom buffer is drawn as the next one's top buffer.
+COLOURS: Final = {"front": BLUE, "rear and kills": SKY, "subtreap": GREEN, "head": ORANGE}
 
 
 def height(sketch: Sketch) -> float:
-    return 0.4 + sum(0.4 + 0.7 * rows for rows in _bands(sketch))
+    return 0.4 + (0.4 + 0.7 * ROWS) * -(-_panels(sketch) // PER_BAND)
 
 
-def draw_structure(figure: Figure, sketch: Sketch, offending: Part | None) -> None:
-    """The head and the first treap, a base case, share the first panel."""
-    bands = _bands(sketch)
-    grid = figure.add_gridspec(len(bands), min(PER_ROW, len(sketch.treaps)), height_ratios=bands)
-    for position, treap in enumerate(sketch.treaps):
-        axes = figure.add_subplot(grid[divmod(position, PER_ROW)])
-        axes.set(xlim=(-0.03, 1.03), ylim=(bands[position // PER_ROW] + 0.05, -0.05))
+def draw_structure(figure: Figure, sketch: Sketch, offending: str | None) -> None:
+    """`offending` is the path of a part, which is framed."""
+    count = _panels(sketch)
+    grid = figure.add_gridspec(-(-count // PER_BAND), min(PER_BAND, count))
+    panels = [figure.add_subplot(grid[divmod(number, PER_BAND)]) for number in range(count)]
+    for number, axes in enumerate(panels):
+        axes.set(xlim=(-0.03, 1.03), ylim=(ROWS + 0.05, -0.05))
+        axes.set_title(f"Treap {number}" if number else "Head")
         axes.set_axis_off()
-        title = f"Treap {position}: x = {treap.x:,}, holds {treap.held:,}"
-        if position == 0:
-            axes.set_title("Head and treap 0")
-            _pair(axes, 0, "head: inbox and heap", (sketch.inbox, sketch.heap), ("head", "head"))
-            _pair(axes, 1, "treap 0: base case", treap.buffers[0], ("front", "rear"))
-        else:
-            axes.set_title(title)
-            _treap(axes, treap)
-        if offending and offending.position == position:
-            row = offending.stage if position else 1
-            axes.add_patch(Rectangle((-0.02, row), 1.04, 0.98, fill=False, ec=RED, lw=2))
+    _pair(panels[0], 0, "elements and kills", (sketch.log, sketch.kills), ("head", "head"))
+    rows = {"head": (panels[0], 0)}
+    for number, storey in enumerate(sketch.storeys):
+        axes, row = panels[1 + number // 2], 2 * (number % 2)
+        _pair(axes, row, STAGES[row], (storey.front, storey.rear), ("front", "rear and kills"))
+        if storey.subtreaps is not None:
+            _level(axes, row + 1, storey.subtreaps)
+        rows |= {spine_name((2 * number + down,)): (axes, row + down) for down in (0, 1)}
     handles = [Patch(color=colour, label=name) for name, colour in COLOURS.items()]
     handles.append(Patch(color=FAINT, label="room"))
-    if offending:
-        handles.append(Patch(fill=False, ec=RED, lw=2, label="offending part"))
+    for name, (axes, row) in rows.items():
+        if offending and offending.startswith(name):
+            axes.add_patch(Rectangle((-0.02, row), 1.04, 0.98, fill=False, ec=RED, lw=2))
+            handles.append(Patch(fill=False, ec=RED, lw=2, label="offending part"))
     figure.legend(handles=handles, loc="outside lower center", ncols=len(handles))
 
 
-def _bands(sketch: Sketch) -> list[int]:
-    """The rows in each band of panels."""
-    treaps = len(sketch.treaps)
-    return [len(Stage) if treaps > 1 else 2] * -(-treaps // PER_ROW)
-
-
-def _treap(axes: Axes, treap: TreapSketch) -> None:
-    for position, buffer in enumerate(treap.buffers):
-        _pair(axes, 2 * position, STAGE_NAMES[2 * position], buffer, ("front", "rear"))
-    for position, subtreaps in enumerate(treap.levels):
-        _level(axes, 2 * position + 1, subtreaps)
+def _panels(sketch: Sketch) -> int:
+    return 1 + (len(sketch.storeys) + 1) // 2
 
 
 def _pair(
@@ -74,7 +65,7 @@ def _pair(
 
 
 def _level(axes: Axes, row: int, subtreaps: list[Fill]) -> None:
-    _text(axes, 0, row + 0.17, STAGE_NAMES[row], INK)
+    _text(axes, 0, row + 0.17, STAGES[row], INK)
     if not subtreaps:
         _text(axes, 0, row + 0.5, "no subtreaps", MUTED)
         return

@@ -9,13 +9,24 @@ from pathlib import Path
 from typing import Final, TextIO
 
 from xtreap.errors import InputError
-from xtreap_audit.queue.books import COLUMNS
+from xtreap_audit.queue.subject import QueueSubject
 from xtreap_audit.report.data import audit_data
 from xtreap_audit.suite import Audit
 
 REPORT: Final = "report.html"
 RECORD: Final = "audit.json"
 LEDGER: Final = "ledger.csv"
+COLUMNS: Final = (
+    "run",
+    "operation",
+    "kind",
+    "transfers",
+    "potential_change",
+    "amortized",
+    "bound",
+    "paper_potential_change",
+    "paper_amortized",
+)
 
 
 def file_names(ledger: bool) -> list[str]:
@@ -60,6 +71,11 @@ def write(audit: Audit, folder: Path, ledger: bool = False) -> None:
 
 def _write_ledger(audit: Audit, file: TextIO) -> None:
     writer = csv.writer(file, lineterminator="\n")
-    writer.writerow(("run", *COLUMNS))
+    writer.writerow(COLUMNS)
     for position, run in enumerate(audit.runs):
-        writer.writerows((position, *row) for row in run.books.rows())
+        paper = run.subject.costed.paper.changes if isinstance(run.subject, QueueSubject) else []
+        for number, (kind, cost, change, bound) in enumerate(run.ledger.history.rows(), 1):
+            ours = ("", "", "") if bound is None else (change, cost + change, bound)
+            printed = paper[number - 1] / run.ledger.unit.scale if paper else None
+            theirs = ("", "") if printed is None else (printed, cost + printed)
+            writer.writerow((position, number, kind, cost, *ours, *theirs))

@@ -1,5 +1,6 @@
 """Fills the templates. Jinja escapes every value; only Matplotlib's own SVG is let through."""
 
+import math
 from collections import Counter
 from functools import partial
 from importlib import metadata
@@ -8,10 +9,11 @@ from typing import Final
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from xtreap_audit.queue.findings import Run
 from xtreap_audit.queue.inspection import STATEMENTS
+from xtreap_audit.queue.subject import QueueSubject
 from xtreap_audit.report import baselines, costs, drawing, svg
-from xtreap_audit.report.data import search_standing
+from xtreap_audit.report.summary import closest, search_standing
+from xtreap_audit.run.runner import AnyRun
 from xtreap_audit.suite import Audit
 
 TREE_OPERATIONS: Final = ("insert", "extract")
@@ -20,43 +22,35 @@ TREE_OPERATIONS: Final = ("insert", "extract")
 def render(audit: Audit) -> str:
     run = _featured(audit.runs)
     events: Counter[str] = Counter()
-    for each in audit.runs:
+    queues = [each.subject for each in audit.runs if isinstance(each.subject, QueueSubject)]
+    for each in queues:
         events.update(each.events)
     figures = _figures(audit, run)
     page = _environment().get_template("page.html")
     return page.render(
         audit=audit,
         run=run,
+        queue=run.subject if run and isinstance(run.subject, QueueSubject) else None,
+        queues=queues,
+        readings=closest(audit.runs),
         many=len(audit.runs) > 1,
         figures={name: Markup(svg.inline(*figures[name], name)) for name in figures},
-        checks=sum((each.checks for each in audit.runs), Counter[str]()),
+        checks=sum((each.subject.checks for each in audit.runs), Counter[str]()),
         events=events,
         tree_wins=_tree_wins(audit),
         search_standing=search_standing,
-        loose=_shares_of_bound(run) if run and audit.verdict == "pass" else {},
+        slacks=[slack for each in audit.runs if (slack := each.ledger.history.slack)],
         statements=STATEMENTS,
-        kind_names=costs.KIND_NAMES,
+        kind_name=costs.kind_name,
         standings=baselines.standings(audit.comparisons[-1]) if audit.comparisons else [],
         version=metadata.version("xtreap"),
     ).lstrip()
 
 
-def _featured(runs: list[Run]) -> Run | None:
+def _featured(runs: list[AnyRun]) -> AnyRun | None:
     """The run that is drawn: the first that failed, or else the nearest to its bound."""
-
-    def tightness(run: Run) -> float:
-        update = run.books.by_kind().get("update")
-        return (update and update.mean_to_bound) or 0
-
-    return next((run for run in runs if run.failures), max(runs, key=tightness, default=None))
-
-
-def _shares_of_bound(run: Run) -> dict[str, float]:
-    return {
-        f"an {costs.KIND_NAMES[kind]}": each.mean_to_bound
-        for kind, each in run.books.by_kind().items()
-        if kind in ("update", "extract_min") and each.mean_to_bound
-    }
+    nearest = min(runs, key=lambda run: run.ledger.history.slack or math.inf, default=None)
+    return next((run for run in runs if run.failures), nearest)
 
 
 def _tree_wins(audit: Audit) -> dict[str, int]:
@@ -67,23 +61,25 @@ def _tree_wins(audit: Audit) -> dict[str, int]:
     }
 
 
-def _figures(audit: Audit, run: Run | None) -> dict[str, tuple[svg.Draw, float]]:
+def _figures(audit: Audit, run: AnyRun | None) -> dict[str, tuple[svg.Draw, float]]:
     """How to draw each figure, and its height."""
     figures: dict[str, tuple[svg.Draw, float]] = {}
-    if run and run.books:
-        series = run.books.series()
-        rows = max(len(run.transfers_by_level), len(run.books.by_kind()))
+    queue = run.subject if run and isinstance(run.subject, QueueSubject) else None
+    if run and run.ledger.history:
+        series = run.ledger.history.series()
         figures["totals"] = partial(costs.draw_totals, run=run, series=series), 3.3
-        figures["potential"] = partial(costs.draw_potentials, run=run, series=series), 3.3
-        figures["shares"] = partial(costs.draw_shares, run=run), 0.9 + 0.27 * rows
+        if queue or run.ledger.history.bounded:
+            figures["potential"] = partial(costs.draw_potentials, run=run, series=series), 3.3
+        if queue:
+            height = 0.9 + 0.24 * costs.share_rows(queue)
+            figures["shares"] = partial(costs.draw_shares, queue=queue), height
     if audit.comparisons:
         draw = partial(baselines.draw_comparison, comparisons=audit.comparisons)
         figures["comparison"] = draw, baselines.HEIGHT
-    if run and run.sketch:
-        there = (each.part for each in run.failures if each.number == run.sketch.number)
-        part = next(filter(None, there), None)
-        draw = partial(drawing.draw_structure, sketch=run.sketch, offending=part)
-        figures["structure"] = draw, drawing.height(run.sketch)
+    if run and queue and queue.sketch:
+        part = next(filter(None, (failure.buffer for failure in run.failures)), None)
+        draw = partial(drawing.draw_structure, sketch=queue.sketch, offending=part)
+        figures["structure"] = draw, drawing.height(queue.sketch)
     if audit.algorithm:
         figures["search"] = partial(costs.draw_search, search=audit.algorithm), 1.6
     return figures
@@ -98,6 +94,7 @@ def _environment() -> Environment:
         lstrip_blocks=True,
     )
     environment.filters |= {"count": _count, "amount": _amount, "share": _share, "slack": _slack}
+    environment.filters["percent"] = "{:.0%}".format
     return environment
 
 

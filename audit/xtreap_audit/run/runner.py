@@ -53,6 +53,9 @@ class Run(Generic[Subject_co]):
         return str(self.failures[0]) if self.failures else self.undecided
 
 
+AnyRun = Run[Subject[Any]]  # whatever the type of its operations
+
+
 def no_progress(done: int, total: int) -> None:
     pass
 

@@ -16,12 +16,13 @@ import numpy as np
 from xtreap.errors import InputError
 from xtreap.memory.base import Words
 from xtreap.structure.geometry import Geometry
-from xtreap_spec.operations import Delete, ExtractMin, Operation, Update
+from xtreap_spec.operations import Delete, ExtractMin, Operation, SetPriority, Update
 from xtreap_spec.oracle import Oracle
 
 UPDATE: Final = 0
 DELETE: Final = 1
 EXTRACT_MIN: Final = 2
+SET_PRIORITY: Final = 3
 
 MAX_UPDATES: Final = 2**28
 SPAN: Final = 2**32  # Random priorities lie below this.
@@ -48,6 +49,8 @@ class Workload:
         for kind, key, priority in zip(self.kinds, self.keys, self.priorities, strict=True):
             if kind == UPDATE:
                 yield Update(key, priority)
+            elif kind == SET_PRIORITY:
+                yield SetPriority(key, priority)
             else:
                 yield Delete(key) if kind == DELETE else extraction
 
@@ -76,6 +79,7 @@ class Recipe:
     summary: str
     write: Writer
     uses_geometry: bool = False
+    reinsert: bool = False
 
     def __call__(self, n: int, seed: int = 0, geometry: Geometry | None = None) -> Workload:
         check_arguments(n, seed)

@@ -104,7 +104,9 @@ class Accounts:
         for place, account in self._drawn_on.items():
             name = list(TERMS)[account.term]
             self.ledger.gauge(f"account: {name}", TERMS[name]).hold(
-                account.drawn, account.extra + self._so_far(account.price), Where(self.geometry, place)
+                account.drawn,
+                account.extra + self._so_far(account.price),
+                Where(self.geometry, place),
             )
         self._drawn_on.clear()
 

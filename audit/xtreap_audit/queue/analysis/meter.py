@@ -6,12 +6,11 @@ from collections.abc import Callable
 from types import FrameType
 from typing import Final
 
-from xtreap.structure.parts import Treap
-
 from xtreap.kernels import kills, ready
 from xtreap.memory.simulated import Cache
 from xtreap.structure.events import Event, Part, Place
 from xtreap.structure.geometry import Geometry
+from xtreap.structure.parts import Treap
 from xtreap.structure.queue import Queue
 from xtreap_audit.costs.ledger import Ledger
 from xtreap_audit.queue.analysis.accounts import Accounts
@@ -69,7 +68,9 @@ class Meter:
         self._before_kernel = sum(self.memory.transfers())
         return kernel in KERNELS and not self.ledger.undecided
 
-    def after(self, kernel: Callable[..., object], given: tuple[object, ...], result: object) -> None:
+    def after(
+        self, kernel: Callable[..., object], given: tuple[object, ...], result: object
+    ) -> None:
         cost = (sum(self.memory.transfers()) - self._before_kernel) * self.ledger.unit.scale
         name, says, contract = KERNELS[kernel]
         allowed = contract(self.accounts.contracts, given, result)
@@ -124,7 +125,9 @@ class Meter:
             self.accounts.draw(self._outside, cost)
             self.contracted += cost
         place = self._outside if not step else RECORD if step.event is Event.REHASH else step.place
-        self.spent[place, STEPS[step.event][0] if step else OUTSIDE[place]] += reads + writes - self._moved
+        self.spent[place, STEPS[step.event][0] if step else OUTSIDE[place]] += (
+            reads + writes - self._moved
+        )
         self._moved = reads + writes
 
     def _end(self) -> None:

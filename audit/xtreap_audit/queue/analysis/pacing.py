@@ -8,9 +8,8 @@ from collections import defaultdict
 from dataclasses import dataclass
 from typing import Final
 
-from xtreap.structure.base_case import BaseCase
-
 from xtreap.kernels.cells import HIGHEST
+from xtreap.structure.base_case import BaseCase
 from xtreap.structure.buffer import Buffer
 from xtreap.structure.events import Event, Part
 from xtreap.structure.geometry import Geometry, LevelSizes
@@ -153,7 +152,9 @@ class Pacing:
                 self._hold("size: level", step.held + min(step.amount, batch), capacity, step)
             case Event.PULL if outer and outer.part:
                 doubled = 2 * self._tallies[outer.part].brought
-                due = min(self._plan(step).buffer.fill, max(doubled, level.elements // sizes.share, 1))
+                due = min(
+                    self._plan(step).buffer.fill, max(doubled, level.elements // sizes.share, 1)
+                )
                 self._hold("pace: Flush-Up", due, step.amount, step)
                 self._hold("size: Flush-Up", step.amount, due, step)
             case Event.SPLIT:

@@ -78,7 +78,11 @@ class Pricing:
         self._head()
 
     def _head(self) -> None:
-        contracts, head, start = self.contracts, self.geometry.head, Traffic(ONCE, NEVER, CELL, NEVER, LIFT)
+        contracts, head, start = (
+            self.contracts,
+            self.geometry.head,
+            Traffic(ONCE, NEVER, CELL, NEVER, LIFT),
+        )
         loads = CELL / head + LIFT / (head // 2) + self._flush_ups((0,), start) + ONCE
         loads = self._seen((), Event.LOAD, loads)
         spills, returning = CELL / head + loads, loads * (head // 2)
@@ -183,7 +187,9 @@ class Pricing:
         assert plan.base_case is not None
         born, visits, cells, again, lifts = traffic
         fill, held, passing = plan.buffer.fill, max(1, reach.size(place, "held")), cells + again
-        filtering = contracts.append(0, reach.size(place, "front"), bool(reach.size(place, "kills")))
+        filtering = contracts.append(
+            0, reach.size(place, "front"), bool(reach.size(place, "kills"))
+        )
 
         def flush_up(n: int) -> int:
             return contracts.resolve(n) + contracts.flush_base(n, fill)

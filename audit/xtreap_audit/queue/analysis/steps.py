@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from typing import Final
 
 from xtreap.structure.base_case import BaseCase
-
 from xtreap.structure.buffer import Buffer
 from xtreap.structure.events import Event, Part, Place
 from xtreap.structure.geometry import Geometry
@@ -15,7 +14,10 @@ from xtreap_audit.queue.analysis.reach import PULL_SIZES, Reach, plan_at
 
 # Each step's name, and what its contract says. Other events only mark a moment.
 STEPS: Final = {
-    Event.BATCHED_INSERT: ("insert", "A buffer takes a batch by scans of both; a base case appends."),
+    Event.BATCHED_INSERT: (
+        "insert",
+        "A buffer takes a batch by scans of both; a base case appends.",
+    ),
     Event.INITIALIZE: ("Initialize", "A new subtreap costs a few scans of its cells."),
     Event.DRAIN: ("drain", "Making one batch of a treap costs a few scans at each buffer."),
     Event.RESOLVE: ("Resolve", "A base case is put in order inside the cache."),

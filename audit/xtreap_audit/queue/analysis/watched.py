@@ -12,7 +12,9 @@ class Watcher(Protocol):
     def before(self, kernel: Callable[..., object] | None) -> bool:
         """Without a kernel, cells are read or written directly. Return whether to call `after`."""
 
-    def after(self, kernel: Callable[..., object], given: tuple[object, ...], result: object) -> None: ...
+    def after(
+        self, kernel: Callable[..., object], given: tuple[object, ...], result: object
+    ) -> None: ...
 
 
 class WatchedMemory(SimulatedMemory):
