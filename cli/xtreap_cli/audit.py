@@ -46,8 +46,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--algorithm", choices=ALGORITHMS, help="the search of the graph (default: sssp)")
     add(
         "--retired",
-        choices=("ignore", "return"),
-        help="what a trace's update does to a key that was extracted or deleted (default: ignore)",
+        choices=("stay", "return"),
+        help="in a trace, a key that was extracted or deleted: stays retired (default), or returns",
     )
     add("--n", type=positive_int, help=f"updates in a workload, such as 2^20 (default: {UPDATES})")
     add("--seed", type=int, metavar="N", help="of the workloads (default: 0)")

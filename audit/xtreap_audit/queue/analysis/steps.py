@@ -16,7 +16,7 @@ from xtreap_audit.queue.analysis.reach import PULL_SIZES, Reach, plan_at
 STEPS: Final = {
     Event.BATCHED_INSERT: (
         "insert",
-        "A buffer takes a batch by scans of both; a base case appends.",
+        "A buffer scans itself and the batch; a base case appends.",
     ),
     Event.INITIALIZE: ("Initialize", "A new subtreap costs a few scans of its cells."),
     Event.DRAIN: ("drain", "Making one batch of a treap costs a few scans at each buffer."),
