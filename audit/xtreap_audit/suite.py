@@ -16,12 +16,10 @@ from xtreap_audit.run.findings import Verdict, describe, worst
 from xtreap_audit.run.runner import AnyRun, Progress, no_progress
 from xtreap_audit.run.schedule import ALLOWANCE
 from xtreap_audit.searches.run import GraphAudit, audit_algorithm
-from xtreap_audit.workloads.generated import WORKLOADS
-from xtreap_audit.workloads.returning import RETURNING
+from xtreap_audit.workloads.catalog import AUDITED
 
 # Just enough for a third treap, and so for subtreaps within subtreaps, at the default λ.
 UPDATES: Final = 5000
-AUDITED: Final = WORKLOADS | RETURNING
 COMPARED_AT: Final = tuple(2**power for power in range(12, 17))
 
 

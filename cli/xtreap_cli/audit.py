@@ -16,7 +16,8 @@ from xtreap_audit.report import files as output
 from xtreap_audit.report.summary import summary
 from xtreap_audit.searches.run import ALGORITHMS
 from xtreap_audit.searches.trace import search_trace
-from xtreap_audit.suite import AUDITED, UPDATES, Audit
+from xtreap_audit.suite import UPDATES, Audit
+from xtreap_audit.workloads.catalog import AUDITED
 from xtreap_audit.workloads.traces import Trace, read_trace
 from xtreap_cli import graphs
 from xtreap_cli.common import HOLDS, UNDECIDED, VIOLATION, positive_int, progress

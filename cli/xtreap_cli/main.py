@@ -17,6 +17,7 @@ COMMANDS = {
     "prove": ("prove", "run every proof obligation"),
     "errata": ("errata", "run the counterexamples to the paper's text"),
     "compare": ("compare", "count transfers beside the baselines"),
+    "calibrate": ("calibrate", "test the auditor with cost faults, or for false alarms"),
     "sssp": ("graphs", "shortest distances from a vertex"),
     "bfs": ("graphs", "breadth-first depths from a vertex"),
     "dfs": ("graphs", "depth-first preorder numbers from a vertex"),

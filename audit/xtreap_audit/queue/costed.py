@@ -20,13 +20,20 @@ from xtreap_audit.queue.places import Where
 class CostedQueue:
     """Priorities are words. It knows each key's copies from the operations, not from the queue."""
 
-    def __init__(self, geometry: Geometry, cache: Cache, reinsert: bool = False) -> None:
+    def __init__(
+        self,
+        geometry: Geometry,
+        cache: Cache,
+        reinsert: bool = False,
+        built_as: Geometry | None = None,
+    ) -> None:
+        """`built_as` gives the queue a geometry other than the one that it is held to."""
         self.geometry, self.reinsert = geometry, reinsert
         self.ledger = Ledger(Unit("transfers", cache.block), dict.fromkeys([*TERMS, "cache"], 0))
         if reason := bounds.out_of_range(geometry, cache):
             self.ledger.undecided = f"the cost bounds do not cover these parameters: {reason}"
         self.accounts = Accounts(geometry, Contracts(cache), self.ledger)
-        self.meter = Meter(geometry, cache, reinsert, self.ledger, self.accounts)
+        self.meter = Meter(built_as or geometry, cache, reinsert, self.ledger, self.accounts)
         self.meter.on_event = self._on_event
         self.queue = self.meter.queue
         self.paper = PaperLedger(self.ledger.unit)

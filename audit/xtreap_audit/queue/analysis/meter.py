@@ -31,10 +31,11 @@ class Meter:
     """
 
     def __init__(
-        self, geometry: Geometry, cache: Cache, reinsert: bool, ledger: Ledger, accounts: Accounts
+        self, built_as: Geometry, cache: Cache, reinsert: bool, ledger: Ledger, accounts: Accounts
     ) -> None:
         self.memory = WatchedMemory(cache, self)
-        self.queue = Queue(self.memory, geometry, self._observe, reinsert)
+        self.queue = Queue(self.memory, built_as, self._observe, reinsert)
+        geometry = accounts.geometry
         self.ledger, self.accounts, self.geometry = ledger, accounts, geometry
         self.steps = Steps(geometry, accounts.contracts, accounts.reach)
         self.pacing = Pacing(self.queue, geometry, ledger)

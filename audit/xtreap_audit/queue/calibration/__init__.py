@@ -1,0 +1,1 @@
+"""Tests of the auditor itself: it must flag costly faults, and raise no false alarm."""
