@@ -14,7 +14,7 @@ from xtreap_audit.queue.analysis.contracts import Contracts
 from xtreap_audit.queue.analysis.meter import Meter
 from xtreap_audit.queue.analysis.pacing import CELLS
 from xtreap_audit.queue.paper import PaperLedger
-from xtreap_audit.queue.places import Where
+from xtreap_audit.queue.places import HEAD, Where
 
 
 class CostedQueue:
@@ -32,7 +32,7 @@ class CostedQueue:
         self.ledger = Ledger(Unit("transfers", cache.block), dict.fromkeys([*TERMS, "cache"], 0))
         if reason := bounds.out_of_range(geometry, cache):
             self.ledger.undecided = f"the cost bounds do not cover these parameters: {reason}"
-        self.accounts = Accounts(geometry, Contracts(cache), self.ledger)
+        self.accounts = Accounts(geometry, Contracts(geometry, cache), self.ledger)
         self.meter = Meter(built_as or geometry, cache, reinsert, self.ledger, self.accounts)
         self.meter.on_event = self._on_event
         self.queue = self.meter.queue
@@ -41,19 +41,19 @@ class CostedQueue:
         self._space = self.ledger.gauge(SPACE, "Space goes by the keys that are live.", CELLS)
         self._copies: Counter[int] = Counter()  # the updates since each key's last kill
         self._most_copies = bounds.most_copies(geometry, 0)
-        self._elements = self._kills = 0  # since the last compaction
+        self._elements = self._kills = self._lives = 0  # since the last compaction
         self._retirements = self._moved = self._paid = self._peak = 0
         self._touched: set[int] = set()
 
     def update(self, key: int, priority: int, kind: str = "update") -> None:
-        self._add(key)
         self.queue.update(key, priority)
+        self._add(key, priority)
         self._enter(kind)
 
     def set_priority(self, key: int, priority: int) -> None:
         self.queue.set_priority(key, priority)
         self._kill(key)
-        self._add(key)
+        self._add(key, priority)
         self._enter("set_priority")
 
     def delete(self, key: int) -> None:
@@ -64,27 +64,35 @@ class CostedQueue:
 
     def extract_min(self) -> Cell | None:
         least = self.queue.extract_min()
+        self.accounts.deposit(HEAD, self.accounts.probes.asking)
         if least is not None:
             self._kill(least[KEY])
             self._retire(1, 1)
         self._enter("extract_min")
         return least
 
-    def _add(self, key: int) -> None:
+    def _add(self, key: int, priority: int) -> None:
+        self._lives += key not in self._copies
         self._copies[key] += 1
         self._elements += 1
         self.keys = max(self.keys, len(self._copies))
         self.accounts.pay(1)
+        if (limit := self.queue.head.limit) is not None and (priority, key) <= limit:
+            self.accounts.deposit(HEAD, self.accounts.probes.indexing)
 
     def _kill(self, key: int) -> None:
         """A kill pays for lifting each copy that its key can have."""
         self._kills += 1
         self.meter.pacing.kills += 1
+        if self.queue.head.limit is not None:
+            self.accounts.deposit(HEAD, self.accounts.probes.asking)
         self.accounts.pay(1, 1, min(self._copies.pop(key, 0), self._most_copies))
 
     def _retire(self, keys: int, look_ups: int) -> None:
         if not self.reinsert:
             self._retirements += keys
+            # Its log's last block may have left the cache, and a new log starts another.
+            self.accounts.deposit(HEAD, keys * 2 * self.ledger.unit.scale)
             self.accounts.pay_record(self._retirements, look_ups, self._indexed)
 
     @property
@@ -102,7 +110,8 @@ class CostedQueue:
             self._most_copies = bounds.most_copies(self.geometry, self.storeys)
         elif event is Event.COMPACT:
             self._allow_space()
-            self._elements, self._kills = len(self._copies) + 1, 1
+            self._elements = self._lives = len(self._copies) + 1
+            self._kills = 1
 
     def _enter(self, kind: str) -> None:
         meter, accounts, ledger = self.meter, self.accounts, self.ledger
@@ -132,7 +141,7 @@ class CostedQueue:
 
     def _allow_space(self) -> None:
         geometry, keys = self.geometry, self.keys + self.geometry.head
-        most = space.stored_bound(geometry, self.accounts.reach, self.storeys, keys)
+        most = space.stored_bound(geometry, self.accounts.reach, self.storeys, keys, self._lives)
         stored = min(self._elements, most)
         kills = min(self._kills, int(geometry.garbage * stored) + 2 * geometry.head)
         allowed = space.space_bound(geometry, stored, keys, kills)

@@ -16,7 +16,10 @@ class Part(Protocol):
 
 
 class Event(Enum):
-    """An event is reported as its step begins. Its amount counts the cells in the step."""
+    """An event is reported as its step begins. Its amount counts the cells in the step.
+
+    The step lasts until the function that reported it returns.
+    """
 
     # On a buffer or a base case.
     BATCHED_INSERT = "batched_insert"
@@ -31,6 +34,8 @@ class Event(Enum):
     # On a level.
     DISTRIBUTE = "distribute"
     SPREAD = "spread"
+    OPEN = "open"  # New subtreaps take the keys beyond all that the level has had.
+    SHRINK = "shrink"
     SPLIT = "split"
     PULL = "pull"
     FLUSH_DOWN = "flush_down"

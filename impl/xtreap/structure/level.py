@@ -142,6 +142,7 @@ class Level:
 
     def _shrink(self, needed: int) -> bool:
         """Resolve subtreaps while that frees a third of each. Say if a quarter is then to spare."""
+        self.report(Event.SHRINK, needed)
         for slot, subtreap in enumerate(self.subtreaps):
             before = subtreap.counts()
             subtreap.resolve()
@@ -169,7 +170,7 @@ class Level:
         if crowded and (old := self._before_fresh(slot, piece)).size < piece.size:
             # Ascending keys fill one subtreap after another, and move no element twice.
             fresh = piece.after(old)
-            self.report(Event.SPREAD, fresh.size)
+            self.report(Event.OPEN, fresh.size)
             made = self._rebuild(slot + 1, slot + 1, fresh, subtreap.last, False)
             return made + (self._give(slot, old) if old.size else 1)
         if sum(before) + piece.size <= self.sizes.sub.capacity:

@@ -19,11 +19,7 @@ class Sorter:
 
     def spare(self, length: int) -> int:
         """The spare cells that `sort` needs."""
-        half = (length + 1) // 2
-        if not self.piece or length < RADIX_FROM:
-            return half
-        piece = min(length, self.piece)
-        return max(half, piece + (1 << _digit_bits(piece)))
+        return spare_cells(length, self.piece)
 
     def sort(self, start: int, end: int, spare: int) -> None:
         length = end - start
@@ -61,6 +57,14 @@ class Sorter:
         call(radix.scatter, spare, counters, shift, base, bits, 1 << bits, counters, start)
         if shift and not call(radix.nudge, start, end, 4 * length):
             call(order.sort, start, end, spare)
+
+
+def spare_cells(length: int, piece: int) -> int:
+    half = (length + 1) // 2
+    if piece < 2 * RADIX_FROM or length < RADIX_FROM:
+        return half
+    piece = min(length, piece)
+    return max(half, piece + (1 << _digit_bits(piece)))
 
 
 def _digit_bits(length: int) -> int:

@@ -6,10 +6,10 @@ from typing import Final
 
 from xtreap.structure.events import Event, Place
 from xtreap.structure.geometry import Geometry
-from xtreap_audit.costs.amounts import ceil_div
 from xtreap_audit.costs.ledger import Ledger
 from xtreap_audit.queue.analysis.contracts import Contracts
-from xtreap_audit.queue.analysis.prices import Price, Pricing, head_cells, reload
+from xtreap_audit.queue.analysis.prices import Price, Pricing
+from xtreap_audit.queue.analysis.probes import Probes
 from xtreap_audit.queue.analysis.reach import Reach, plan_at
 from xtreap_audit.queue.places import HEAD, RECORD, Where
 
@@ -22,8 +22,6 @@ TERMS: Final = {
     "retired keys": "Each retired key pays for its indexing, and each extraction for a look-up.",
 }
 _HEAD, _BUFFERS, _LEVELS, _BASE_CASES, _RECORD = range(len(TERMS))
-# Linear probing reads 5 slots on average in a table that is two thirds full.
-PROBE_SLOTS: Final = 8
 
 
 @dataclass(slots=True)
@@ -41,6 +39,7 @@ class Accounts:
 
     def __init__(self, geometry: Geometry, contracts: Contracts, ledger: Ledger) -> None:
         self.geometry, self.contracts, self.ledger = geometry, contracts, ledger
+        self.probes = Probes(geometry, contracts)
         self.reach = Reach()
         self.reach.grown = True
         self.terms = [0] * len(TERMS)
@@ -63,11 +62,11 @@ class Accounts:
 
     def pay_record(self, retired: int, look_ups: int, indexed: bool) -> None:
         """`retired` counts all that the record was given. Until it is `indexed`, it is a log."""
-        per_key, look_up = record_prices(self.geometry, self.contracts, retired, indexed)
+        per_key, look_up = self.probes.record(retired, indexed)
         amount = per_key * retired - self._indexing + look_up * look_ups
         self._indexing = per_key * retired
-        self._deposit(RECORD, amount)
-        self._deposit(HEAD, ceil_div(amount * displacing(self.geometry, self.contracts), 2))
+        self.deposit(RECORD, amount)
+        self.deposit(HEAD, amount * self.probes.displacing)
 
     def draw(self, place: Place, amount: int) -> None:
         account = self._drawn_on[place] = self._account(place)
@@ -122,9 +121,9 @@ class Accounts:
     def _bill(self, place: Place, price: Price, held: int) -> None:
         amount = price.once + price.cell * held + price.kill * min(held, self._kills)
         self.billed += amount
-        self._deposit(place, amount)
+        self.deposit(place, amount)
 
-    def _deposit(self, place: Place, amount: int) -> None:
+    def deposit(self, place: Place, amount: int) -> None:
         account = self._account(place)
         account.extra += amount
         self.terms[account.term] += amount
@@ -143,25 +142,6 @@ class Accounts:
                 term = _LEVELS if place[-1] % 2 else _BUFFERS
             self._accounts[place] = _Account(term)
         return self._accounts[place]
-
-
-def record_prices(
-    geometry: Geometry, contracts: Contracts, retired: int, indexed: bool
-) -> tuple[int, int]:
-    """What the record costs for each of that many keys, and for one look-up."""
-    if not indexed:
-        return 2 + 2 * contracts.block * (retired < contracts.block), 0
-    probe = PROBE_SLOTS + contracts.pad
-    tables = int(3 * retired / geometry.lam).bit_length()
-    # A table has 1.5 slots for a key, and the doublings of the first one have 6 in all.
-    indexing = contracts.rehash(8 + 2 * tables) - contracts.rehash(0) + contracts.rehash(0) // 2
-    return 3 + 2 * probe + indexing, 2 * probe + tables * contracts.block
-
-
-def displacing(geometry: Geometry, contracts: Contracts) -> int:
-    """The head is read again whenever the record's work has filled the rest of the cache."""
-    room = contracts.memory - head_cells(contracts, geometry.head)
-    return ceil_div(2 * reload(contracts, geometry.head), max(1, room))
 
 
 def _sum(first: Price, second: Price) -> Price:

@@ -5,10 +5,10 @@ from typing import Final
 from xtreap.memory.simulated import Cache, SimulatedMemory
 from xtreap.structure.events import Event, Place
 from xtreap.structure.geometry import MAX_LAM, Geometry
-from xtreap_audit.queue.analysis.accounts import displacing, record_prices
 from xtreap_audit.queue.analysis.contracts import Contracts
 from xtreap_audit.queue.analysis.pacing import most_in_front, most_pulled
-from xtreap_audit.queue.analysis.prices import Price, Pricing, head_cells
+from xtreap_audit.queue.analysis.prices import Price, Pricing
+from xtreap_audit.queue.analysis.probes import Probes
 from xtreap_audit.queue.analysis.reach import Reach, Size, next_to, plan_at
 from xtreap_invariants.paper_potential import levels
 
@@ -18,7 +18,7 @@ MIN_BLOCKS: Final = 32
 def geometry_for(cache: Cache) -> Geometry:
     """The audit's geometry for a cache: λ = 3M/5, or the most that the bounds cover."""
     lam = max(2, min(3 * cache.memory // 5, SimulatedMemory.headroom, MAX_LAM))
-    while lam > cache.memory // 8 > 2 and not _fits(Geometry(lam, 1), Contracts(cache)):
+    while lam > cache.memory // 8 > 2 and not _fits(Geometry(lam, 1), cache):
         lam -= 1 + lam // 64
     return Geometry(lam, 1)
 
@@ -30,7 +30,7 @@ def out_of_range(geometry: Geometry, cache: Cache) -> str | None:
         return f"the cache must hold at least {MIN_BLOCKS} blocks"
     if geometry.lam > SimulatedMemory.headroom:
         return f"λ must be at most {SimulatedMemory.headroom}"
-    if not _fits(geometry, Contracts(cache)):
+    if not _fits(geometry, cache):
         return "λ is too large: a base case must sort in the cache, so λ < 2M/3"
     if min(top.fill, level.sub.buffers[0].fill, geometry.head // 2) < 2:
         return "λ is too small: every front must be filled with at least 2 elements"
@@ -39,10 +39,9 @@ def out_of_range(geometry: Geometry, cache: Cache) -> str | None:
     return None
 
 
-def _fits(geometry: Geometry, contracts: Contracts) -> bool:
-    base_case = geometry.shape(geometry.base_x).capacity
-    head = head_cells(contracts, geometry.head)
-    return contracts.fits(base_case + base_case // 2 + 2, 6) and contracts.fits(head, 2)
+def _fits(geometry: Geometry, cache: Cache) -> bool:
+    contracts, base_case = Contracts(geometry, cache), geometry.shape(geometry.base_x).capacity
+    return contracts.fits(base_case + contracts.spare(base_case) + 2, 4)
 
 
 def storeys(geometry: Geometry, keys: int) -> int:
@@ -70,7 +69,7 @@ def worst_price(geometry: Geometry, cache: Cache, keys: int, cells: int) -> Pric
     reach.note((), "front", min(keys, _most_front(geometry, (0,))))
     for storey in range(storeys(geometry, keys) + 1):
         _reach_all(reach, geometry, (2 * storey,), keys, cells)
-    prices = Pricing(geometry, Contracts(cache), reach).prices.values()
+    prices = Pricing(geometry, Contracts(geometry, cache), reach).prices.values()
     return Price(*map(sum, zip(*prices, strict=True)))
 
 
@@ -83,9 +82,10 @@ def total(
     lifts = min(updates, kills * most_copies(geometry, storeys(geometry, keys)))
     # A compaction needs so many kills, and bills the cells that are left again.
     compactions, left = kills // geometry.head, min(updates, int(kills / geometry.garbage))
-    contracts = Contracts(cache)
-    per_key, look_up = record_prices(geometry, contracts, kills, True)
-    record = (per_key * kills + look_up * extractions) * (1 + displacing(geometry, contracts))
+    probes = Probes(geometry, Contracts(geometry, cache))
+    per_key, look_up = probes.record(kills, True)
+    record = (per_key * kills + look_up * extractions) * (1 + probes.displacing)
+    record += probes.indexing * updates + 2 * (probes.asking + cache.block) * kills
     restarts = compactions * worst_price(geometry, cache, 1, 1).once + left * cell
     return once + cell * (updates + kills) + kill * kills + lift * lifts + restarts + record
 

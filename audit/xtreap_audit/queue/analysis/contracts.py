@@ -37,7 +37,7 @@ class Contracts(Scans):
 
     def send(self, batch: int) -> int:
         """A rear goes to the level. If it is too large for that, it is scanned once on its way."""
-        return batch + 2 * self.pad
+        return batch + 2 * self.pad + 2 * self.block
 
     def flush_bottom(self, rear: int, fill: int) -> int:
         return self.select(rear, fill) + self.cut(rear)
@@ -61,8 +61,8 @@ class Contracts(Scans):
         return self.select(batch, fill) + self.append(batch, 0, False)
 
     def resolve(self, cells: int) -> int:
-        """Each of the three runs is sorted in place, with half as many spare cells."""
-        return 2 * self.span(cells + cells // 2 + 2, 6)
+        """Each of the three runs is sorted in place, with spare cells of its own."""
+        return 2 * self.span(cells + self._spares(cells), 6)
 
     def flush_base(self, rear: int, fill: int) -> int:
         return self.select(rear, fill) + 2 * self.span(rear + min(rear, fill), 2)
@@ -72,8 +72,13 @@ class Contracts(Scans):
 
     def drain_base(self, cells: int) -> int:
         """Sort the kills, copy all three runs out, and sort the copy."""
-        again = 0 if self.fits(5 * cells // 2, 6) else 3 * cells
-        return self.span(cells, 3) + 2 * self.span(2 * cells + 2, 4) + again
+        written = cells + cells // 2 + self._spares(cells)
+        again = 0 if self.fits(cells + written, 6) else 3 * cells
+        return self.span(cells, 3) + 2 * self.span(written, 4) + again
+
+    def _spares(self, cells: int) -> int:
+        """For sorting that many cells in up to three runs."""
+        return max(self.spare(cells), 2 * self.spare(cells // 2), 3 * self.spare(cells // 3)) + 2
 
     # A level. Each visit to a subtreap reads and writes its cell in the index.
 
@@ -87,7 +92,10 @@ class Contracts(Scans):
 
     def rebuild(self, batch: int, index: int, parts: int) -> int:
         """Cut a batch into pieces, and write an index with `parts` new cells."""
-        return self.copy(index) + batch + 2 * self.pad + parts * (2 * self.block + self.visit())
+        return self.copy(index) + self.send(batch) + parts * (2 * self.block + self.visit())
+
+    def shrink(self, subtreaps: int) -> int:
+        return 2 * self.span(subtreaps, 1) + subtreaps * self.visit()
 
     def split(self, cells: int, index: int, parts: int) -> int:
         """`cells` counts the subtreap's and the batch's, which are composed first."""
@@ -105,14 +113,17 @@ class Contracts(Scans):
         sorting = self.sort(pulled) + self.cut(pulled) + 2 * self.copy(pulled)
         return heap + (2 * emptied + 1) * step + aiming + taking + sorting
 
-    # The head, which fits the cache, and the record of retired keys.
+    # The head, and the record of retired keys.
 
     def spill(self, cells: int) -> int:
-        return self.resolve(cells)
+        """Sort the kills, apply them, sort the elements, and stamp the kills."""
+        if self.fits(cells + self.spare(cells), 3):
+            return self.resolve(cells)
+        return self.resolve(cells) + self.cancel(cells, 0) + 2 * (cells + self.pad)
 
     def load(self, front: int, head: int) -> int:
-        """Cut the least elements from the top front, and clear the head's table."""
-        return self.select(front, head // 2) + self.cut(front) + 2 * (head_slots(head) + self.pad)
+        """Cut the least elements from the top front, sort them, and clear the head's table."""
+        return self.select(front, head // 2) + self.cut(front) + self.sort(head // 2) + 2 * head_slots(head)
 
     def rehash(self, slots: int) -> int:
         """Clear the new table and its screen, and fill both in one sweep over the old ones."""
@@ -120,5 +131,5 @@ class Contracts(Scans):
 
 
 def head_slots(head: int) -> int:
-    """The slots in the table of a head of that size."""
-    return 1 << (head + head // 2).bit_length()
+    """The most slots in the table of a head of that size."""
+    return 1 << max(3, (8 * head // 3).bit_length())

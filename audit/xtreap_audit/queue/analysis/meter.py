@@ -6,7 +6,7 @@ from collections.abc import Callable
 from types import FrameType
 from typing import Final
 
-from xtreap.kernels import kills, ready
+from xtreap.kernels import kills, runs, screen, table
 from xtreap.memory.simulated import Cache
 from xtreap.structure.events import Event, Part, Place
 from xtreap.structure.geometry import Geometry
@@ -61,7 +61,9 @@ class Meter:
         return dearest.place if dearest else None
 
     def before(self, kernel: Callable[..., object] | None) -> bool:
-        self._locate(HEAD if kernel is None or kernel.__module__ == ready.__name__ else RECORD)
+        of_record = kernel is not None and kernel.__module__ in (table.__name__, screen.__name__)
+        # Both indexes clear tables, each after its own work.
+        self._locate(self._outside if kernel is runs.fill else RECORD if of_record else HEAD)
         if kernel not in KERNELS and kernel is not kills.stamp:
             return False
         if self._step and kernel in (kills.drop_killed, kills.stamp):

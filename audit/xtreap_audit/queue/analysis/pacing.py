@@ -26,10 +26,11 @@ LEMMAS: Final = {
     "pace: Flush-Up": "A front loses all that was due to it before its next Flush-Up.",
     "pace: trim": "A front is trimmed only when it has `fill` more than it keeps.",
     "pace: send": "A rear is sent on, or gets a new level, only when it is over its size.",
-    "pace: Resolve": "Between Flush-Ups, a base case is resolved only after growing `slack`-fold.",
-    "pace: Split": "A subtreap is split only when it is over its capacity.",
+    "pace: Resolve": "A full level resolves a base case only if the one before lost a third.",
+    "pace: shrink": "A level makes room only when it is full, and then a quarter of it, or overflows.",
+    "pace: Split": "A subtreap is split when over its capacity, and followed when over its load.",
     "pace: overflow": "A level overflows only when it is over its capacity.",
-    "pace: spread": "A level is spread anew only for a batch as large, or with too many subtreaps.",
+    "pace: spread": "A level is spread anew only if its subtreaps are few and loaded, or too many.",
     "pace: refill": "Each refill follows an overflow, or holds a Flush-Up of the buffer below.",
     "pace: spill": "The head is spilled only when it is full, or for a load.",
     "pace: load": "The head is loaded only after a spill, or when what it loaded is gone.",
@@ -37,9 +38,8 @@ LEMMAS: Final = {
     "size: front": "A front holds at most `fill` more than it keeps.",
     "size: rear": "A rear and its kills are within their size.",
     "size: subtreap": "A subtreap is within its capacity, and a new one within its load.",
-    "size: unresolved": "A base case is resolved before it has grown more than `slack`-fold.",
     "size: level": "A level is within its capacity.",
-    "size: subtreaps": "A spread makes as many subtreaps as the geometry says.",
+    "size: subtreaps": "A level has as many subtreaps as the geometry says.",
     "size: Flush-Up": "A Flush-Up brings what is due; from a level, up to thrice that and a front.",
     "size: head": "The head is within its size, and loads half of that.",
     "size: kills": "The queue's kills are within their share of its elements.",
@@ -53,7 +53,8 @@ class _Tally:
     brought: int = 0  # by the last Flush-Up, pull or refill
     owed: int = 0  # elements that must leave the front before the next Flush-Up
     left: int = 0
-    resolved: int = 0  # a base case's cells after its last Resolve
+    resolved: tuple[int, int] = (0, 0)  # the cells before and after a level's latest Resolve
+    shrunk: bool = False
     refills: int = 0  # those that a level may still have
 
 
@@ -64,7 +65,8 @@ class Pacing:
         self._tallies: defaultdict[Part, _Tally] = defaultdict(_Tally)
         self._forget_at = 1024
         self._loaded = 0
-        self._spilled: Step | None = None
+        self._room = max(1, geometry.head // 3)  # in the head
+        self._spilled: tuple[Step, int, int] | None = None  # if it was not full
         self._full = False
 
     def begin(self, step: Step, outer: Step | None) -> None:
@@ -89,8 +91,10 @@ class Pacing:
             self._hold("size: head", step.taken, due, step)
             self._hold("pace: load", due, step.taken, step)
             self._loaded, self.kills = step.taken, 0
-        elif isinstance(part, BaseCase) and event in (Event.RESOLVE, Event.INITIALIZE):
-            self._tallies[part].resolved = sum(part.counts())
+        elif isinstance(part, BaseCase) and outer and outer.event is Event.SHRINK and outer.part:
+            tally = self._tallies[outer.part]
+            self._hold("pace: Resolve", 3 * tally.resolved[1], 2 * tally.resolved[0], step)
+            tally.resolved = step.held, sum(part.counts())
         elif isinstance(part, BaseCase | Buffer) and event is Event.FRONT_OVERFLOW:
             tally = self._tallies[part]
             self._hold("pace: trim", tally.owed - tally.left, part.front.length, step)
@@ -106,7 +110,8 @@ class Pacing:
     def finish(self) -> None:
         """An operation has returned."""
         if self._spilled:
-            self._hold("pace: spill", self.geometry.head, self._spilled.amount, self._spilled)
+            step, room, held = self._spilled
+            self._hold("pace: spill", room, held, step)
             self._spilled = None
         if len(self._tallies) > self._forget_at:
             live = {part: self._tallies[part] for part in parts_of(self.queue.spine.top)}
@@ -115,13 +120,11 @@ class Pacing:
     def _begin_buffer(self, step: Step, outer: Step | None, tally: _Tally, plan: Plan) -> None:
         sizes, base = plan.buffer, plan.base_case
         front = sizes.front if base else max(tally.brought, sizes.fill) + sizes.fill
-        due = base.slack * max(tally.resolved, sizes.fill) if base else 0
         match step.event:
             case Event.BATCHED_INSERT:
                 self._hold("size: front", step.front, front, step)
                 if base:
                     self._hold("size: subtreap", step.held + step.amount, base.capacity, step)
-                    self._hold("size: unresolved", step.held, due, step)
                 elif plan.level:
                     self._hold("size: rear", step.held, sizes.rear, step)
             case Event.INITIALIZE if level := plan_at(self.geometry, step.place[:-1]).level:
@@ -130,8 +133,9 @@ class Pacing:
                 self._hold("pace: trim", front + 1, step.amount, step)
             case Event.REAR_OVERFLOW:
                 self._hold("pace: send", sizes.rear + 1, step.amount, step)
-            case Event.RESOLVE if not outer or outer.event is not Event.FLUSH_UP:
-                self._hold("pace: Resolve", due + 1, step.amount, step)
+            case Event.RESOLVE:
+                asked = outer is not None and outer.event in (Event.FLUSH_UP, Event.SHRINK)
+                self._hold("pace: Resolve", 1, asked, step)
             case Event.FLUSH_UP:
                 self._hold("pace: Flush-Up", tally.owed, tally.left, step)
                 tally.owed = tally.left = 0
@@ -140,9 +144,15 @@ class Pacing:
         tally, sizes = self._tallies[level], self._level_sizes(step)
         capacity = max(sizes.capacity, 2 * tally.brought)
         batch = outer.held if outer else 0  # The step around it is that of the buffer above.
+        if tally.shrunk and step.event is not Event.LEVEL_OVERFLOW:
+            self._hold("pace: shrink", 4 * (step.held + batch), 3 * capacity, step)
+        shrunk, tally.shrunk = tally.shrunk, step.event is Event.SHRINK
         match step.event:
+            case Event.SHRINK:
+                self._hold("pace: shrink", capacity + 1, step.held + batch, step)
+                tally.resolved = (0, 0)
             case Event.LEVEL_OVERFLOW:
-                self._hold("pace: overflow", capacity + 1, step.held + batch, step)
+                self._hold("pace: overflow", 3 * capacity + 1, 4 * (step.held + batch) * shrunk, step)
                 tally.refills = 1
             case Event.FLUSH_DOWN:
                 tally.brought = 0
@@ -150,6 +160,10 @@ class Pacing:
                     self._hold("pace: overflow", 1, tally.refills, step)
             case Event.DISTRIBUTE:
                 self._hold("size: level", step.held + min(step.amount, batch), capacity, step)
+                self._hold("size: subtreaps", step.subtreaps, sizes.most_subtreaps(capacity), step)
+                if step.subtreaps < sizes.spread:
+                    cells = step.held + step.amount
+                    self._hold("size: subtreaps", cells, step.subtreaps * sizes.load, step)
             case Event.PULL if outer and outer.part:
                 doubled = 2 * self._tallies[outer.part].brought
                 due = min(
@@ -160,8 +174,11 @@ class Pacing:
             case Event.SPLIT:
                 self._hold("pace: Split", sizes.sub.capacity + 1, step.amount, step)
             case Event.SPREAD if step.held and step.subtreaps <= sizes.most_subtreaps(capacity):
-                self._hold("pace: spread", step.held, batch, step)
-                self._hold("pace: spread", 2 * step.subtreaps, _parts(sizes, batch), step)
+                self._hold("pace: spread", step.subtreaps + 1, sizes.spread, step)
+                self._hold("pace: spread", step.subtreaps * sizes.load + 1, step.held + batch, step)
+            case Event.OPEN if outer:
+                last = sum(level.subtreaps[-1].counts())
+                self._hold("pace: Split", sizes.load + 1, last + outer.amount, step)
 
     def _end_level(self, step: Step, level: Level, outer: Step | None) -> None:
         tally, sizes = self._tallies[level], self._level_sizes(step)
@@ -187,12 +204,13 @@ class Pacing:
             self._hold("pace: compaction", share + 1, kills, step)
         elif step.event is Event.SPILL:
             longer = max(head.elements.length, head.kills.length)
-            self._hold("size: head", longer, geometry.head, step)
-            self._full = self._full or longer >= geometry.head
-            self._spilled = None if longer >= geometry.head else step
+            self._hold("size: head", longer, self._room, step)
+            self._full = self._full or longer >= self._room
+            self._spilled = None if longer >= self._room else (step, self._room, longer)
+            self._room = geometry.head if head.kills.length else max(1, geometry.head // 3)
         elif step.event is Event.LOAD:
             self._hold("pace: load", 0 if self._full else self._loaded, self.kills, step)
-            self._spilled, self._full = None, False
+            self._spilled, self._full, self._room = None, False, geometry.head
         elif step.event is Event.GROWTH:
             rear = geometry.storey(len(self.queue.spine.buffers) - 1)[0].rear
             self._hold("pace: send", rear + 1, step.amount, step)

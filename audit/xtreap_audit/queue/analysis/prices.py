@@ -11,7 +11,8 @@ from typing import Final, NamedTuple
 
 from xtreap.structure.events import Event, Place
 from xtreap.structure.geometry import Geometry, LevelSizes
-from xtreap_audit.queue.analysis.contracts import Contracts, Pull, head_slots
+from xtreap_audit.queue.analysis.contracts import Contracts, Pull
+from xtreap_audit.queue.analysis.probes import reload
 from xtreap_audit.queue.analysis.reach import PULL_SIZES, Reach, next_to, plan_at
 
 
@@ -67,6 +68,7 @@ class Traffic(NamedTuple):
     cells: Count  # that are on their way down
     again: Count  # cells that are put into a new treap, after they were in another
     lifts: Count  # elements that are taken from the treaps' top fronts, or killed there
+    shrinks: Count = NEVER  # Resolves that the level asks for, and that free less than a third
 
 
 class Pricing:
@@ -85,8 +87,9 @@ class Pricing:
         )
         loads = CELL / head + LIFT / (head // 2) + self._flush_ups((0,), start) + ONCE
         loads = self._seen((), Event.LOAD, loads)
-        spills, returning = CELL / head + loads, loads * (head // 2)
-        cost = (spills + loads + ONCE) * reload(contracts, head)
+        spills, returning = CELL / max(1, head // 3) + loads, loads * (head // 2)
+        cost = CELL * 2 + (spills + ONCE) * (6 * contracts.block + 6 * contracts.pad)
+        cost += loads * (reload(contracts, head))
         cost += _each(contracts.spill, 2 * head, spills, CELL + returning)
         cost += loads * contracts.load(self.reach.size((), "front"), head)
         self.prices[()] = cost.rounded_up()
@@ -95,7 +98,7 @@ class Pricing:
     def _buffer(self, place: Place, traffic: Traffic) -> None:
         """Price a buffer, and all that is below it in its treap."""
         contracts, reach, plan = self.contracts, self.reach, plan_at(self.geometry, place)
-        born, batches, cells, again, _ = traffic
+        born, batches, cells, again, *_ = traffic
         fill, front, held = plan.buffer.fill, reach.size(place, "front"), reach.size(place, "held")
         killing, passing = bool(reach.size(place, "kills")), cells + again
         inserts, drains = (reach.times(place, e) for e in (Event.BATCHED_INSERT, Event.DRAIN))
@@ -125,7 +128,7 @@ class Pricing:
 
     def _level(self, place: Place, sizes: LevelSizes, traffic: Traffic) -> None:
         contracts, reach, plan = self.contracts, self.reach, plan_at(self.geometry, place)
-        born, sends, cells, again, lifts = traffic
+        born, sends, cells, again, lifts, _ = traffic
         subtreaps, sub, spine = reach.size(place, "subtreaps"), sizes.sub, len(place) == 1
         # What is put into a new treap passes its upper level, or is so little that it stays there.
         landing = again if not spine and place[-1] == 3 else NEVER
@@ -135,24 +138,27 @@ class Pricing:
         overflows, refills = self._overflows(place, traffic), self._refills(place, traffic)
         visits = cells if subtreaps > plan.buffer.rear else sends * subtreaps
 
-        # A level is spread when it was empty, and then only to double its subtreaps.
         parts, respread = reach.size(place, "parts"), reach.size(place, "respread")
         rounds = self._seen(place, Event.SPREAD, overflows + refills + born)
-        doublings = parts.bit_length() if respread else 0
-        spreads = self._seen(place, Event.SPREAD, rounds * (1 + doublings))
         splits = self._seen(place, Event.SPLIT, cells / (sub.capacity - sizes.load))
-        new = rounds * (2 * parts if respread else parts) + splits * 2
+        opens = self._seen(place, Event.OPEN, cells * (2 / sizes.load) + rounds)
+        shrinks = self._seen(place, Event.SHRINK, cells * (4 / sizes.capacity) + overflows)
         # A larger refill makes the level larger, so that it overflows less often.
         refilled = reach.size(place, "refilled")
-        rebuilt = landing + splits * sub.capacity + overflows * min(refilled, sizes.capacity // 2)
-        rebuilt += self._flush_ups(next_to(place, 1), traffic) * refilled
-        moved = rounds * (respread * doublings)
-        if 4 * respread * doublings > sizes.capacity:
-            moved = cells  # Each time, the level held no more than the batch.
+        raised = overflows * min(refilled, sizes.capacity // 2)
+        raised += self._flush_ups(next_to(place, 1), traffic) * refilled
+        spreads, moved, new = rounds, NEVER, rounds * parts + splits * 2 + opens
+        if respread:
+            # A young level is spread anew when each subtreap has grown from `least` to `load`.
+            grown = cells / max(1, sizes.load - sizes.least)
+            spreads, new = rounds * parts.bit_length() + grown, new + rounds * parts + grown
+            moved = rounds * (2 * respread) if 2 * respread < sizes.capacity else cells + raised
+            moved += grown * sizes.least
         if subtreaps > sizes.most_subtreaps(sizes.capacity):
-            moved, new = moved + splits * sizes.load, new + splits
-        rebuilt += moved
+            moved, new = moved + (splits + opens) * sizes.load, new + splits + opens
+        spreads = self._seen(place, Event.SPREAD, spreads)
         new = self._seen((*place, 0), Event.INITIALIZE, new)
+        rebuilt = landing + splits * sub.capacity + raised + moved
 
         def spread(n: int) -> int:
             return contracts.rebuild(n, 0, 0)
@@ -165,6 +171,7 @@ class Pricing:
             cost += _each(contracts.compose, sizes.capacity, spreads, cells + moved * 2)
         cost += new * (contracts.rebuild(0, 0, 1) - contracts.rebuild(0, 0, 0))
         cost += splits * contracts.split(2 * sub.capacity - sizes.load, subtreaps, 1)
+        cost += opens * contracts.rebuild(0, subtreaps, 1) + shrinks * contracts.shrink(subtreaps)
         if reach.times(place, Event.DISTRIBUTE):
             cost += _each(distribute, sizes.capacity, sends, cells)
             cost += visits * (contracts.distribute(0, subtreaps, 1) - distribute(0))
@@ -179,13 +186,12 @@ class Pricing:
         lifts += self._seen(place, Event.PULL, born) * pull.pulled
         if parts:
             price = self._buffer if sub.sub else self._base_case
-            price((*place, 0), Traffic(new, visits, cells, rebuilt, lifts))
+            price((*place, 0), Traffic(new, visits, cells, rebuilt, lifts, shrinks))
         self._buffer(next_to(place, 1), traffic._replace(batches=overflows * 2 + refills))
 
     def _base_case(self, place: Place, traffic: Traffic) -> None:
         contracts, reach, plan = self.contracts, self.reach, plan_at(self.geometry, place)
-        assert plan.base_case is not None
-        born, visits, cells, again, lifts = traffic
+        born, visits, cells, again, lifts, shrinks = traffic
         fill, held, passing = plan.buffer.fill, max(1, reach.size(place, "held")), cells + again
         filtering = contracts.append(
             0, reach.size(place, "front"), bool(reach.size(place, "kills"))
@@ -205,8 +211,9 @@ class Pricing:
             cost += visits * filtering
         if reach.times(place, Event.FRONT_OVERFLOW):
             cost += cells * (contracts.trim_base(2 * fill + 1, fill) / (fill + 1))
-        if held > (least := plan.base_case.slack * fill):
-            cost += cells * (contracts.resolve(least) / (least - fill))
+        if reach.times(place[:-1], Event.SHRINK):
+            cost += shrinks * contracts.resolve(held)
+            cost += _each(contracts.resolve, held, shrinks * reach.size(place[:-1], "subtreaps"), cells * 3)
         if flush_ups := reach.times(place, Event.FLUSH_UP):
             cost += (lifts / fill).at_most(flush_ups) * flush_up(held)
             cost += _each(flush_up, held, born.at_most(flush_ups), passing)
@@ -248,13 +255,3 @@ def _each(contract: Callable[[int], int], most: int, steps: Count, cells: Count)
     each = (contract(most) - contract(most // 2)) / (most - most // 2)
     fixed = max(contract(0), contract(most) - each * most)
     return steps * fixed + cells * each
-
-
-def head_cells(contracts: Contracts, head: int) -> int:
-    """Its log, kills, heap and table, and the end of the log of retired keys."""
-    return 3 * head + head_slots(head) + 5 * contracts.pad + contracts.block
-
-
-def reload(contracts: Contracts, head: int) -> int:
-    """Reading and writing the whole head, after other work has pushed it out of the cache."""
-    return 2 * head_cells(contracts, head)

@@ -4,10 +4,13 @@ A block that is written counts twice: it is read first, and its write-back is pa
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, Final
 
 from xtreap.kernels import kills, order, runs
 from xtreap.memory.simulated import Cache
+from xtreap.structure.geometry import Geometry
+from xtreap.structure.sorting import spare_cells
 from xtreap_audit.costs.amounts import ceil_div
 
 # Quickselect has pseudo-random pivots, and passes over 3.39 times its input on average. The bounds
@@ -19,7 +22,8 @@ BAD_LUCK: Final = 8
 class Scans:
     """A run may start and end inside a block, so each run that is touched adds `pad`."""
 
-    def __init__(self, cache: Cache) -> None:
+    def __init__(self, geometry: Geometry, cache: Cache) -> None:
+        self.spare = partial(spare_cells, piece=int(geometry.lam) // 2)
         self.block = cache.block
         self.pad = 2 * cache.block - 2
         self.memory = cache.memory // cache.block * cache.block
@@ -60,9 +64,10 @@ class Scans:
     def sort(self, n: int) -> int:
         """Each halving until a part fits the cache, with its spare cells, is one more pass."""
         halvings, part = 0, n
-        while part > 1 and not self.fits(part + (part + 1) // 2, 2):
+        while part > 1 and not self.fits(part + self.spare(part), 2):
             halvings, part = halvings + 1, (part + 1) // 2
-        return (4 + 5 * halvings if halvings else 3) * n + 4 * self.pad + 1
+        inside = 2 * (part + self.spare(part)) + 4 * self.pad
+        return (inside << halvings) + 5 * halvings * n
 
     def heap_step(self, size: int) -> int:
         """A push or a pop: one path, of which all but the first block may be two."""

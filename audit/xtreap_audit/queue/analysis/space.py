@@ -5,8 +5,9 @@ from xtreap_audit.queue.analysis.contracts import head_slots
 from xtreap_audit.queue.analysis.reach import Reach
 
 
-def stored_bound(geometry: Geometry, reach: Reach, storeys: int, keys: int) -> int:
-    """The elements in a spine of that many levels, if at most `keys` were live at one time."""
+def stored_bound(geometry: Geometry, reach: Reach, storeys: int, keys: int, lives: int) -> int:
+    """The elements in a spine of that many levels. At most `keys` were live at one time, and
+    `lives` came to life since it was last compacted."""
     elements = 0
     for storey in range(storeys + 1):
         buffer, level = geometry.storey(storey)
@@ -15,8 +16,8 @@ def stored_bound(geometry: Geometry, reach: Reach, storeys: int, keys: int) -> i
         if storey < storeys:
             place = (2 * storey + 1,)
             capacity = max(level.capacity, 2 * reach.size(place, "refilled"))
-            unresolved = reach.size(place, "subtreaps") * _unresolved(level)
-            elements += min(capacity, keys * _copies(level) + unresolved)
+            full = reach.size(place, "subtreaps") * level.sub.capacity
+            elements += min(capacity, full, lives * _copies(level) + level.sub.capacity)
     return elements
 
 
@@ -27,7 +28,7 @@ def space_bound(geometry: Geometry, stored: int, keys: int, kills: int) -> int:
     element has at most three: a drain, a merge, and the part below.
     """
     head = 3 * geometry.head + head_slots(geometry.head)
-    sorting = geometry.shape(geometry.base_x).capacity * 3 // 2
+    sorting = 2 * geometry.shape(geometry.base_x).capacity
     return stored + kills + 3 * min(stored + kills, 2 * keys) + head + min(sorting, 2 * stored)
 
 
@@ -39,14 +40,6 @@ def record_bound(geometry: Geometry, retired: int, indexed: bool) -> int:
 
 
 def _copies(level: LevelSizes) -> int:
-    """A base case may grow `slack`-fold from a front and a rear that hold each key once."""
+    """A new base case has `least` cells, two for a key at most, and is split at its capacity."""
     inner = level.sub.levels
-    return 6 + sum(map(_copies, inner)) if inner else 2 * level.sub.slack
-
-
-def _unresolved(level: LevelSizes) -> int:
-    """What a subtreap may hold before it has resolved anything."""
-    sub = level.sub
-    if not sub.levels:
-        return min(sub.capacity, sub.slack * sub.buffers[0].fill)
-    return sum(inner.spread * _unresolved(inner) for inner in sub.levels)
+    return 9 + sum(map(_copies, inner)) if inner else 2 * level.sub.capacity // level.least

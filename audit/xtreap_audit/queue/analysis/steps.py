@@ -26,6 +26,8 @@ STEPS: Final = {
     Event.REAR_OVERFLOW: ("send", "A rear goes to its level with at most one scan."),
     Event.DISTRIBUTE: ("distribute", "A batch finds its subtreaps by one pass over the index."),
     Event.SPREAD: ("spread", "A batch is cut into new subtreaps by one scan."),
+    Event.OPEN: ("open", "Keys beyond a level's last get new subtreaps by one scan."),
+    Event.SHRINK: ("shrink", "Making room in a level costs a pass over its index, and Resolves."),
     Event.SPLIT: ("Split", "A subtreap and a batch are merged, and cut once."),
     Event.PULL: ("pull", "A level gives up its least by scans of its fronts and one sort."),
     Event.FLUSH_DOWN: ("Flush-Down", "Emptying a level costs only its drains and one insert."),
@@ -140,6 +142,10 @@ class Steps:
         match step.event:
             case Event.DISTRIBUTE:
                 return contracts.distribute(step.amount, subtreaps, step.visits), 0
+            case Event.OPEN:
+                return contracts.rebuild(step.amount, subtreaps, step.visits), 0
+            case Event.SHRINK:
+                return contracts.shrink(subtreaps), 0
             case Event.SPLIT:
                 return contracts.split(step.amount, subtreaps, step.visits), 0
             case Event.SPREAD:

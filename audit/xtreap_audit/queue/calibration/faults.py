@@ -42,7 +42,7 @@ def size_faults(true: Geometry) -> Iterator[Fault]:
     sizes += [(part, name) for part in LEVELS for name in LevelSizes._fields if name != "sub"]
     for factor in FACTORS:
         for name, value in values.items():
-            scaled = _scaled(value, factor) if name in ("lam", "slack") else float(value * factor)
+            scaled = _scaled(value, factor) if name == "lam" else float(value * factor)
             try:
                 yield Fault(f"{name} × {factor}", Geometry(**values | {name: scaled}))
             except ValueError:

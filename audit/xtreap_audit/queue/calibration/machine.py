@@ -125,5 +125,5 @@ def campaign(runs: int, seed: int, steps: int = 12) -> Tally:
         suppress_health_check=list(hypothesis.HealthCheck),
     )
     seeded = hypothesis.seed(seed)(lambda: CostMachine(tally))
-    run_state_machine_as_test(seeded, settings=settings)  # type: ignore[no-untyped-call]  # Hypothesis gives it no types.
+    run_state_machine_as_test(seeded, settings=settings)  # type: ignore[arg-type]  # A factory will do.
     return tally
