@@ -43,7 +43,9 @@ class CostedQueue:
         self._most_copies = bounds.most_copies(geometry, 0)
         self._elements = self._kills = self._lives = 0  # since the last compaction
         self._retirements = self._moved = self._paid = self._peak = 0
+        # The positions in the spine at which this operation took steps, and what it put there.
         self._touched: set[int] = set()
+        self._inserted: Counter[int] = Counter()
 
     def update(self, key: int, priority: int, kind: str = "update") -> None:
         self.queue.update(key, priority)
@@ -101,7 +103,9 @@ class CostedQueue:
 
     def _on_event(self, event: Event, position: int, amount: int) -> None:
         self._touched.add(position)
-        if event is Event.GHOST:
+        if event is Event.BATCHED_INSERT:
+            self._inserted[position] += amount
+        elif event is Event.GHOST:
             end = self.queue.head.kills.end
             self._kill(self.meter.memory.inspect(end - 1, end)[0][KEY])
             self._retire(0, 1)
@@ -133,11 +137,16 @@ class CostedQueue:
             ledger.enter(kind, cost, bound, [*accounts.terms, dirty * ledger.unit.scale], where)
         self.paper.enter(self.queue, self._touched, cost, bound)
         self._touched.clear()
+        self._inserted.clear()
 
-    def _held(self) -> int:
-        return sum(self.queue.spine.top.counts()) + min(
-            self._elements + self._kills, 2 * self.geometry.head
-        )
+    def _held(self) -> list[int]:
+        above = min(self._elements + self._kills, 2 * self.geometry.head)
+        held = []
+        for buffer in self.queue.spine.buffers:
+            above += buffer.front.length + buffer.rear.length + buffer.kills.length
+            above += buffer.level.count if buffer.level else 0
+            held += [above + self._inserted[buffer.place[0] + 2]] * 2
+        return held
 
     def _allow_space(self) -> None:
         geometry, keys = self.geometry, self.keys + self.geometry.head

@@ -84,8 +84,9 @@ class Accounts:
         """Whether `settle` has anything to do."""
         return bool(self._drawn_on) or self.reach.grown
 
-    def settle(self, held: Callable[[], int]) -> None:
-        """After an operation, which has left `held()` cells in the queue: none is overdrawn.
+    def settle(self, held: Callable[[], list[int]]) -> None:
+        """After an operation, no account is overdrawn. For each position in the spine, `held()`
+        counts the cells that were there or above it during the operation.
 
         If the run has reached further, those cells are billed for the rise in prices. After a
         compaction they start again, and are billed in full.
@@ -94,12 +95,14 @@ class Accounts:
             self.reach.grown = False
             cells = held()
             for place, price in Pricing(self.geometry, self.contracts, self.reach).prices.items():
-                self._raise_price(place, price, cells)
+                self._raise_price(
+                    place, price, cells[min(place[0], len(cells) - 1) if place else 0]
+                )
             self.price = Price(*map(sum, zip(*self._prices, strict=True)))
         if self._restarted:
             self._restarted = False
             for place, account in self._accounts.items():
-                self._bill(place, account.price, held())
+                self._bill(place, account.price, held()[-1])
         for place, account in self._drawn_on.items():
             name = list(TERMS)[account.term]
             self.ledger.gauge(f"account: {name}", TERMS[name]).hold(

@@ -5,7 +5,7 @@ from typing import Final
 from xtreap.memory.simulated import Cache, SimulatedMemory
 from xtreap.structure.events import Event, Place
 from xtreap.structure.geometry import MAX_LAM, Geometry
-from xtreap_audit.queue.analysis.contracts import Contracts
+from xtreap_audit.queue.analysis.contracts import Contracts, Pull, head_slots
 from xtreap_audit.queue.analysis.pacing import most_in_front, most_pulled
 from xtreap_audit.queue.analysis.prices import Price, Pricing
 from xtreap_audit.queue.analysis.probes import Probes
@@ -64,12 +64,13 @@ def most_copies(geometry: Geometry, storeys: int) -> int:
 
 def worst_price(geometry: Geometry, cache: Cache, keys: int, cells: int) -> Price:
     """No run with that many distinct keys, and that many updates and kills, is charged more."""
-    reach = Reach()
+    reach, contracts = Reach(), Contracts(geometry, cache)
+    reach.note((), "slots", head_slots(geometry.head))
     reach.note_step((), Event.LOAD, cells + 1)
     reach.note((), "front", min(keys, _most_front(geometry, (0,))))
     for storey in range(storeys(geometry, keys) + 1):
-        _reach_all(reach, geometry, (2 * storey,), keys, cells)
-    prices = Pricing(geometry, Contracts(geometry, cache), reach).prices.values()
+        _reach_all(reach, geometry, contracts, (2 * storey,), keys, cells)
+    prices = Pricing(geometry, contracts, reach).prices.values()
     return Price(*map(sum, zip(*prices, strict=True)))
 
 
@@ -90,7 +91,9 @@ def total(
     return once + cell * (updates + kills) + kill * kills + lift * lifts + restarts + record
 
 
-def _reach_all(reach: Reach, geometry: Geometry, place: Place, keys: int, cells: int) -> None:
+def _reach_all(
+    reach: Reach, geometry: Geometry, contracts: Contracts, place: Place, keys: int, cells: int
+) -> None:
     """Let a buffer, and all of the level under it, have taken every step at its largest size."""
 
     def note(at: Place, sizes: dict[Size, int]) -> None:
@@ -110,6 +113,8 @@ def _reach_all(reach: Reach, geometry: Geometry, place: Place, keys: int, cells:
     subtreaps = min(level.most_subtreaps(capacity) + 1, 1 + cells // level.least)
     pulled = min(most_pulled(buffer.fill, level), cells)
     fronts = pulled + min(keys, subtreaps * most_in_front(level))
+    emptied = 2 * subtreaps + pulled // level.sub.buffers[0].fill
+    pull = contracts.pull(Pull(subtreaps, emptied, fronts, fronts, pulled), buffer.fill)
     sizes: dict[Size, int] = {
         "held": capacity,
         "subtreaps": subtreaps,
@@ -118,14 +123,13 @@ def _reach_all(reach: Reach, geometry: Geometry, place: Place, keys: int, cells:
         "refilled": refilled,
         "batch": capacity,
         "doublings": buffer.fill.bit_length(),
-        "emptied": 2 * subtreaps + pulled // level.sub.buffers[0].fill,
-        "fronts": fronts,
-        "lifted": fronts,
         "pulled": pulled,
     }
     note(next_to(place, 1), sizes)
+    reach.note(next_to(place, 1), "full pull", pull)
+    reach.note(next_to(place, 1), "short pull", pull)
     for storey in range(len(level.sub.buffers)):
-        _reach_all(reach, geometry, (*next_to(place, 1), 2 * storey), keys, cells)
+        _reach_all(reach, geometry, contracts, (*next_to(place, 1), 2 * storey), keys, cells)
 
 
 def _most_front(geometry: Geometry, place: Place) -> int:

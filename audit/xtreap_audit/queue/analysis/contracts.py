@@ -121,9 +121,10 @@ class Contracts(Scans):
             return self.resolve(cells)
         return self.resolve(cells) + self.cancel(cells, 0) + 2 * (cells + self.pad)
 
-    def load(self, front: int, head: int) -> int:
+    def load(self, front: int, head: int, slots: int) -> int:
         """Cut the least elements from the top front, sort them, and clear the head's table."""
-        return self.select(front, head // 2) + self.cut(front) + self.sort(head // 2) + 2 * head_slots(head)
+        count = min(front, head // 2)
+        return self.select(front, head // 2) + self.cut(front) + self.sort(count) + 2 * slots
 
     def rehash(self, slots: int) -> int:
         """Clear the new table and its screen, and fill both in one sweep over the old ones."""

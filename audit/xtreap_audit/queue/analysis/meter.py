@@ -37,7 +37,7 @@ class Meter:
         self.queue = Queue(self.memory, built_as, self._observe, reinsert)
         geometry = accounts.geometry
         self.ledger, self.accounts, self.geometry = ledger, accounts, geometry
-        self.steps = Steps(geometry, accounts.contracts, accounts.reach)
+        self.steps = Steps(self.queue.head, geometry, accounts.contracts, accounts.reach)
         self.pacing = Pacing(self.queue, geometry, ledger)
         self.events: Counter[tuple[Place, Event]] = Counter()
         self.spent: Counter[tuple[Place, str]] = Counter()  # transfers, by place and step

@@ -27,7 +27,7 @@ LEMMAS: Final = {
     "pace: trim": "A front is trimmed only when it has `fill` more than it keeps.",
     "pace: send": "A rear is sent on, or gets a new level, only when it is over its size.",
     "pace: Resolve": "A full level resolves a base case only if the one before lost a third.",
-    "pace: shrink": "A level makes room only when it is full, and then a quarter of it, or overflows.",
+    "pace: shrink": "Only a full level makes room: a quarter of itself, or it overflows.",
     "pace: Split": "A subtreap is split when over its capacity, and followed when over its load.",
     "pace: overflow": "A level overflows only when it is over its capacity.",
     "pace: spread": "A level is spread anew only if its subtreaps are few and loaded, or too many.",
@@ -152,7 +152,9 @@ class Pacing:
                 self._hold("pace: shrink", capacity + 1, step.held + batch, step)
                 tally.resolved = (0, 0)
             case Event.LEVEL_OVERFLOW:
-                self._hold("pace: overflow", 3 * capacity + 1, 4 * (step.held + batch) * shrunk, step)
+                self._hold(
+                    "pace: overflow", 3 * capacity + 1, 4 * (step.held + batch) * shrunk, step
+                )
                 tally.refills = 1
             case Event.FLUSH_DOWN:
                 tally.brought = 0

@@ -11,9 +11,9 @@ from typing import Final, NamedTuple
 
 from xtreap.structure.events import Event, Place
 from xtreap.structure.geometry import Geometry, LevelSizes
-from xtreap_audit.queue.analysis.contracts import Contracts, Pull
-from xtreap_audit.queue.analysis.probes import reload
-from xtreap_audit.queue.analysis.reach import PULL_SIZES, Reach, next_to, plan_at
+from xtreap_audit.queue.analysis.contracts import Contracts
+from xtreap_audit.queue.analysis.probes import Probes
+from xtreap_audit.queue.analysis.reach import Reach, next_to, plan_at
 
 
 class Price(NamedTuple):
@@ -88,10 +88,12 @@ class Pricing:
         loads = CELL / head + LIFT / (head // 2) + self._flush_ups((0,), start) + ONCE
         loads = self._seen((), Event.LOAD, loads)
         spills, returning = CELL / max(1, head // 3) + loads, loads * (head // 2)
-        cost = CELL * 2 + (spills + ONCE) * (6 * contracts.block + 6 * contracts.pad)
-        cost += loads * (reload(contracts, head))
+        cost = CELL * 4 + (spills + ONCE) * (6 * contracts.block + 6 * contracts.pad)
+        cost += loads * Probes(self.geometry, contracts).reload
         cost += _each(contracts.spill, 2 * head, spills, CELL + returning)
-        cost += loads * contracts.load(self.reach.size((), "front"), head)
+        cost += loads * contracts.load(
+            self.reach.size((), "front"), head, self.reach.size((), "slots")
+        )
         self.prices[()] = cost.rounded_up()
         self._buffer((0,), start._replace(batches=spills, again=returning))
 
@@ -141,7 +143,9 @@ class Pricing:
         parts, respread = reach.size(place, "parts"), reach.size(place, "respread")
         rounds = self._seen(place, Event.SPREAD, overflows + refills + born)
         splits = self._seen(place, Event.SPLIT, cells / (sub.capacity - sizes.load))
-        opens = self._seen(place, Event.OPEN, cells * (2 / sizes.load) + rounds)
+        # The cells that fill the last subtreap bring no Split nearer, which would cost more.
+        opening = NEVER if reach.times(place, Event.SPLIT) else cells * (2 / sizes.load)
+        opens = self._seen(place, Event.OPEN, opening + rounds)
         shrinks = self._seen(place, Event.SHRINK, cells * (4 / sizes.capacity) + overflows)
         # A larger refill makes the level larger, so that it overflows less often.
         refilled = reach.size(place, "refilled")
@@ -150,9 +154,13 @@ class Pricing:
         spreads, moved, new = rounds, NEVER, rounds * parts + splits * 2 + opens
         if respread:
             # A young level is spread anew when each subtreap has grown from `least` to `load`.
-            grown = cells / max(1, sizes.load - sizes.least)
-            spreads, new = rounds * parts.bit_length() + grown, new + rounds * parts + grown
-            moved = rounds * (2 * respread) if 2 * respread < sizes.capacity else cells + raised
+            growth = max(1, sizes.load - sizes.least)
+            grown, all_rounds = cells / growth, rounds * (sizes.load / growth)
+            spreads = rounds * parts.bit_length() + grown
+            new += rounds * (parts * sizes.least / growth) + grown
+            moved = all_rounds * respread
+            if moved.cell > cells.cell:
+                moved = cells + refills * min(refilled, sizes.spread * sizes.least)
             moved += grown * sizes.least
         if subtreaps > sizes.most_subtreaps(sizes.capacity):
             moved, new = moved + (splits + opens) * sizes.load, new + splits + opens
@@ -175,15 +183,13 @@ class Pricing:
         if reach.times(place, Event.DISTRIBUTE):
             cost += _each(distribute, sizes.capacity, sends, cells)
             cost += visits * (contracts.distribute(0, subtreaps, 1) - distribute(0))
-        pull = Pull(subtreaps, *(reach.size(place, name) for name in PULL_SIZES))
-        fill, starts = plan.buffer.fill, self._seen(place, Event.PULL, born + refills)
-        cost += self._seen(place, Event.PULL, lifts / fill + overflows) * contracts.pull(pull, fill)
-        for halvings in range(1 + reach.size(place, "doublings")):
-            cost += starts * contracts.pull(pull, max(1, fill >> halvings))
+        starts = self._seen(place, Event.PULL, born + refills)
+        cost += (lifts / plan.buffer.fill + starts) * reach.size(place, "full pull")
+        cost += starts * (reach.size(place, "doublings") * reach.size(place, "short pull"))
         self.prices[place] = cost.rounded_up()
 
         # A treap's first Flush-Up lifts elements that no kill has paid for yet.
-        lifts += self._seen(place, Event.PULL, born) * pull.pulled
+        lifts += self._seen(place, Event.PULL, born) * reach.size(place, "pulled")
         if parts:
             price = self._buffer if sub.sub else self._base_case
             price((*place, 0), Traffic(new, visits, cells, rebuilt, lifts, shrinks))
@@ -213,7 +219,9 @@ class Pricing:
             cost += cells * (contracts.trim_base(2 * fill + 1, fill) / (fill + 1))
         if reach.times(place[:-1], Event.SHRINK):
             cost += shrinks * contracts.resolve(held)
-            cost += _each(contracts.resolve, held, shrinks * reach.size(place[:-1], "subtreaps"), cells * 3)
+            cost += _each(
+                contracts.resolve, held, shrinks * reach.size(place[:-1], "subtreaps"), cells * 3
+            )
         if flush_ups := reach.times(place, Event.FLUSH_UP):
             cost += (lifts / fill).at_most(flush_ups) * flush_up(held)
             cost += _each(flush_up, held, born.at_most(flush_ups), passing)

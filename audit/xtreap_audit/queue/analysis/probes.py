@@ -14,19 +14,9 @@ from xtreap_audit.queue.analysis.contracts import Contracts, head_slots
 PROBE_SLOTS: Final = 9
 
 
-def head_cells(contracts: Contracts, head: int) -> int:
-    """Its log, kills, heap and table, and the end of the log of retired keys."""
-    return 3 * head + head_slots(head) + 5 * contracts.pad + contracts.block
-
-
-def reload(contracts: Contracts, head: int) -> int:
-    """Reading and writing the whole head, after other work has pushed it out of the cache."""
-    return 2 * head_cells(contracts, head)
-
-
 class Probes:
-    """A head that takes half of the cache at most is read once for each load, and again whenever
-    the record's work has `displaced` it. A larger one pays for each access to its index.
+    """A head that takes half of the cache at most pays `reload` for each load, and `displacing`
+    for each cell of the record's work. A larger one pays for each access to its index.
 
     `indexing` is the price of an update under the head's limit, and `asking` that of a kill or of
     a search for the least.
@@ -35,11 +25,12 @@ class Probes:
     def __init__(self, geometry: Geometry, contracts: Contracts) -> None:
         self._lam, self._contracts = int(geometry.lam), contracts
         self._probe = probe = PROBE_SLOTS + contracts.pad
-        self.resident = contracts.fits(2 * head_cells(contracts, geometry.head), 0)
-        self.indexing = self.asking = self.displacing = 0
-        if self.resident:
-            room = contracts.memory - head_cells(contracts, geometry.head)
-            self.displacing = ceil_div(reload(contracts, geometry.head), room)
+        # Its log, kills, heap and table, and the end of the log of retired keys.
+        cells = 3 * geometry.head + head_slots(geometry.head) + 5 * contracts.pad + contracts.block
+        self.reload = self.displacing = self.indexing = self.asking = 0
+        if contracts.fits(2 * cells, 0):
+            self.reload = 2 * cells
+            self.displacing = ceil_div(self.reload, contracts.memory - cells)
         else:
             # The table doubles, so on average it is built twice. The element is popped once.
             entering = 2 * probe + contracts.block + contracts.heap_step(geometry.head)

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from functools import lru_cache
-from typing import Final, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from xtreap.structure.events import Event, Place
 from xtreap.structure.geometry import BufferSizes, Geometry, LevelSizes, Shape
@@ -18,12 +18,11 @@ Size = Literal[
     "refilled",
     "batch",  # that made a level overflow
     "doublings",  # that a level's least pull was short of `fill`
-    "emptied",
-    "fronts",
-    "lifted",
     "pulled",
+    "full pull",  # the dearest contract of a pull that wanted `fill`
+    "short pull",  # and of one that wanted less
+    "slots",  # of the head's table
 ]
-PULL_SIZES: Final[tuple[Size, ...]] = ("emptied", "fronts", "lifted", "pulled")
 
 
 class Reach:

@@ -7,10 +7,11 @@ from xtreap.structure.base_case import BaseCase
 from xtreap.structure.buffer import Buffer
 from xtreap.structure.events import Event, Part, Place
 from xtreap.structure.geometry import Geometry
+from xtreap.structure.head import Head
 from xtreap.structure.level import Level
 from xtreap_audit.costs.amounts import ceil_div
-from xtreap_audit.queue.analysis.contracts import Contracts, Pull
-from xtreap_audit.queue.analysis.reach import PULL_SIZES, Reach, plan_at
+from xtreap_audit.queue.analysis.contracts import Contracts, Pull, head_slots
+from xtreap_audit.queue.analysis.reach import Reach, plan_at
 
 # Each step's name, and what its contract says. Other events only mark a moment.
 STEPS: Final = {
@@ -59,7 +60,8 @@ class Step:
 
 
 class Steps:
-    def __init__(self, geometry: Geometry, contracts: Contracts, reach: Reach) -> None:
+    def __init__(self, head: Head, geometry: Geometry, contracts: Contracts, reach: Reach) -> None:
+        self.head = head
         self.geometry, self.contracts, self.reach = geometry, contracts, reach
 
     def begin(self, event: Event, part: Part | None, amount: int) -> Step:
@@ -160,18 +162,21 @@ class Steps:
             case Event.PULL:
                 lifted = step.scanned - step.front
                 sizes = Pull(subtreaps, step.visits, step.scanned, lifted, step.taken)
-                for name in PULL_SIZES:
-                    reach.note(step.place, name, getattr(sizes, name))
                 short = ceil_div(self._fill(step), step.amount) - 1
+                allowed = contracts.pull(sizes, step.amount)
+                reach.note(step.place, "pulled", step.taken)
                 reach.note(step.place, "doublings", short.bit_length())
-                return contracts.pull(sizes, step.amount), 0
+                reach.note(step.place, "short pull" if short else "full pull", allowed)
+                return allowed, 0
         return 0, 0
 
     def _queue(self, step: Step) -> int:
         contracts, head = self.contracts, self.geometry.head
         if step.event is Event.LOAD:
+            slots = min(1 << self.head.bits, head_slots(head))
             self.reach.note((), "front", step.scanned)
-            return contracts.load(step.scanned, head)
+            self.reach.note((), "slots", slots)
+            return contracts.load(step.scanned, head, slots)
         return (contracts.spill if step.event is Event.SPILL else contracts.rehash)(step.amount)
 
     def _fill(self, step: Step) -> int:
