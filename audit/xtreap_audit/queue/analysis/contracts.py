@@ -6,6 +6,7 @@ actual sizes, and the prices are the same formulas at the largest sizes.
 
 from typing import NamedTuple
 
+from xtreap.structure.pull import SAMPLE_FROM
 from xtreap_audit.queue.analysis.scans import Scans
 
 
@@ -107,11 +108,14 @@ class Contracts(Scans):
         step = self.heap_step(subtreaps)
         heap = 2 * (subtreaps + self.pad) if self.fits(subtreaps, 1) else subtreaps * step
         aims = 1 + lifted // (2 * wanted)
-        aiming = aims * (self.select(fronts, wanted) + self.span(fronts, subtreaps + 1) - fronts)
+        scan = self.span(fronts, subtreaps + 1)
+        aim = self.select(fronts, wanted) + scan - fronts
+        if subtreaps + 1 >= SAMPLE_FROM:  # A sample comes first, and its guess may be too low.
+            aim += 2 * scan + 2 * wanted + self.select(fronts // 8, wanted // 8 + 1)
         takes = min(subtreaps, fronts) + emptied
         taking = self.span(fronts, takes) + 2 * self.span(fronts, 2 * takes) + takes * self.visit()
         sorting = self.sort(pulled) + self.cut(pulled) + 2 * self.copy(pulled)
-        return heap + (2 * emptied + 1) * step + aiming + taking + sorting
+        return heap + (2 * emptied + 1) * step + aims * aim + taking + sorting
 
     # The head, and the record of retired keys.
 

@@ -54,7 +54,7 @@ class _Tally:
     owed: int = 0  # elements that must leave the front before the next Flush-Up
     left: int = 0
     resolved: tuple[int, int] = (0, 0)  # the cells before and after a level's latest Resolve
-    shrunk: bool = False
+    latest: Event | None = None  # on a level
     refills: int = 0  # those that a level may still have
 
 
@@ -133,6 +133,9 @@ class Pacing:
                 self._hold("pace: trim", front + 1, step.amount, step)
             case Event.REAR_OVERFLOW:
                 self._hold("pace: send", sizes.rear + 1, step.amount, step)
+            case Event.DRAIN if step.place == (0,):
+                kills, share = self._garbage()
+                self._hold("pace: compaction", share + 1, kills, step)
             case Event.RESOLVE:
                 asked = outer is not None and outer.event in (Event.FLUSH_UP, Event.SHRINK)
                 self._hold("pace: Resolve", 1, asked, step)
@@ -144,9 +147,10 @@ class Pacing:
         tally, sizes = self._tallies[level], self._level_sizes(step)
         capacity = max(sizes.capacity, 2 * tally.brought)
         batch = outer.held if outer else 0  # The step around it is that of the buffer above.
-        if tally.shrunk and step.event is not Event.LEVEL_OVERFLOW:
+        latest, tally.latest = tally.latest, step.event
+        shrunk = latest is Event.SHRINK
+        if shrunk and step.event is not Event.LEVEL_OVERFLOW:
             self._hold("pace: shrink", 4 * (step.held + batch), 3 * capacity, step)
-        shrunk, tally.shrunk = tally.shrunk, step.event is Event.SHRINK
         match step.event:
             case Event.SHRINK:
                 self._hold("pace: shrink", capacity + 1, step.held + batch, step)
@@ -163,7 +167,7 @@ class Pacing:
             case Event.DISTRIBUTE:
                 self._hold("size: level", step.held + min(step.amount, batch), capacity, step)
                 self._hold("size: subtreaps", step.subtreaps, sizes.most_subtreaps(capacity), step)
-                if step.subtreaps < sizes.spread:
+                if step.subtreaps < sizes.spread and latest is not Event.SPREAD:
                     cells = step.held + step.amount
                     self._hold("size: subtreaps", cells, step.subtreaps * sizes.load, step)
             case Event.PULL if outer and outer.part:
@@ -201,10 +205,7 @@ class Pacing:
 
     def _begin_queue(self, step: Step) -> None:
         geometry, head = self.geometry, self.queue.head
-        if step.event is Event.COMPACT:
-            kills, share = self._garbage()
-            self._hold("pace: compaction", share + 1, kills, step)
-        elif step.event is Event.SPILL:
+        if step.event is Event.SPILL:
             longer = max(head.elements.length, head.kills.length)
             self._hold("size: head", longer, self._room, step)
             self._full = self._full or longer >= self._room
@@ -237,7 +238,8 @@ class Pacing:
 
 
 def _parts(sizes: LevelSizes, cells: int) -> int:
-    return max(min(sizes.spread, cells // sizes.least), ceil_div(cells, sizes.load))
+    parts = cells // sizes.least
+    return max(sizes.spread if 2 * parts >= sizes.spread else parts, ceil_div(cells, sizes.load))
 
 
 def most_pulled(fill: int, level: LevelSizes) -> int:
