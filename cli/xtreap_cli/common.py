@@ -1,6 +1,7 @@
 """Exit codes, argument types and the progress bar that the subcommands share."""
 
 import argparse
+import re
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -16,6 +17,7 @@ __all__ = [
     "INTERRUPTED",
     "UNDECIDED",
     "VIOLATION",
+    "byte_count",
     "positive_int",
     "progress",
 ]
@@ -32,6 +34,16 @@ def positive_int(text: str) -> int:
     if not 0 < value < 2**63:
         raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from 1 to 2^63 - 1")
     return value
+
+
+def byte_count(text: str) -> int:
+    """As `positive_int`, or with a unit: 512M, 512MB and 512MiB are all 512 · 2^20."""
+    if found := re.fullmatch(r"([0-9]{1,9}(?:\.[0-9]{1,9})?) ?([kmgt])(?:i?b)?", text.lower()):
+        return int(float(found[1]) * 1024 ** (1 + "kmgt".index(found[2])))
+    try:
+        return positive_int(text)
+    except argparse.ArgumentTypeError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a size such as 512M or 2G") from None
 
 
 @contextmanager

@@ -10,7 +10,7 @@ from xtreap.errors import InputError
 from xtreap.files.options import Format
 from xtreap.graphs import Graph, SearchResult, bfs, dfs, read_graph, sssp
 from xtreap.graphs.scratch import slices
-from xtreap_cli.common import HOLDS, positive_int, progress
+from xtreap_cli.common import HOLDS, byte_count, positive_int, progress
 from xtreap_cli.table_output import Row, print_csv, print_tsv
 
 SEARCHES = {"sssp": sssp, "bfs": bfs, "dfs": dfs}
@@ -31,6 +31,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--csv", action="store_true", help="print CSV for a spreadsheet, where no name is a formula"
     )
     add("--directory", metavar="DIR", help="keep the graph and the search in scratch files there")
+    add(
+        "--ram-limit",
+        type=byte_count,
+        metavar="SIZE",
+        help="with --directory: keep about this much of those files in RAM, such as 512M",
+    )
     add("--lam", type=positive_int, metavar="N", help="the paper's λ (default: E/V, with a floor)")
     add("--alpha", type=float, metavar="X", help="the paper's α, above 0 and at most 1")
     add_file_arguments(parser)
@@ -64,17 +70,17 @@ def add_file_arguments(parser: argparse.ArgumentParser) -> None:
 def load(path: str, arguments: argparse.Namespace) -> Graph:
     """Read a graph as the flags say, and tell the user what was assumed about it."""
     options = {field.name: getattr(arguments, field.name) for field in fields(Format)}
-    directory = getattr(arguments, "directory", None)
+    options |= {name: getattr(arguments, name, None) for name in ("directory", "ram_limit")}
     with progress("reading", "B") as report:
-        graph = read_graph(
-            path, undirected=arguments.undirected, directory=directory, progress=report, **options
-        )
+        graph = read_graph(path, undirected=arguments.undirected, progress=report, **options)
     for note in graph.notes:
         print(f"xtreap: note: {note}", file=sys.stderr)
     return graph
 
 
 def run(arguments: argparse.Namespace) -> int:
+    if arguments.ram_limit is not None and arguments.directory is None:
+        raise InputError("--ram-limit needs --directory, to hold what does not fit")
     try:
         return _search(arguments)
     except (MemoryError, OSError) as error:
