@@ -1,5 +1,6 @@
 import pytest
 
+from xtreap.graphs import read_graph
 from xtreap_cli import graphs
 from xtreap_cli.main import main
 
@@ -14,11 +15,11 @@ def search(tmp_path):
 def test_the_limit_reaches_the_graph(search, tmp_path, capsys, monkeypatch, size):
     limits = []
 
-    def sssp(graph, *arguments, **options):
-        limits.append(graph.ram_limit)
-        return graphs.sssp(graph, *arguments, **options)
+    def noting(path, **options):
+        limits.append(options["ram_limit"])
+        return read_graph(path, **options)
 
-    monkeypatch.setitem(graphs.SEARCHES, "sssp", sssp)
+    monkeypatch.setattr(graphs, "read_graph", noting)
     assert main([*search, "--directory", str(tmp_path), "--ram-limit", size]) == 0
     assert (limits, capsys.readouterr().out) == ([2**24], "1\t0\n2\t5\n3\t11\n")
 

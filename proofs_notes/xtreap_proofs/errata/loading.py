@@ -104,4 +104,5 @@ def _fill(treap: Treap, picture: Picture) -> None:
             _fill(level.subtreaps[-1], Picture(level.sizes.sub.x, top=drawn))
             space.memory.write(level.index.end, (0, least_key))
             level.index.length += 1
+            level.greatest = max([least_key, *(element.key for element in drawn.elements)])
         level.recount()
