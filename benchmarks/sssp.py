@@ -85,7 +85,7 @@ def reach(arrays: Arrays, lam: int | None) -> str:
 
 
 def compare(name: str, arrays: Arrays, repeats: int, small_lam: int) -> Iterator[str]:
-    """A row for the default λ, and one for a λ so small that both structures recurse."""
+    """A row for the default λ, and one for a λ so small that the structures recurse."""
     sources, targets, weights = arrays
     vertices = int(max(sources.max(), targets.max())) + 1
     matrix = csr_array((weights, (sources, targets)), shape=(vertices, vertices))

@@ -24,6 +24,12 @@ def merge_drops_duplicates(real: Real, cells: Cells, *arguments: int) -> int:
     return runs.drop_duplicates(cells, arguments[-1], real(cells, *arguments))
 
 
+@_fault(multiset, "merge_live")
+def extracted_elements_come_back(real: Real, cells: Cells, *arguments: int) -> object:
+    cursors, cursors_end, tombstone, out = arguments
+    return real(cells, cursors, cursors_end, tombstone + 1, out)
+
+
 @_fault(cascade, "strike_hits")
 def only_the_first_hit_is_struck(real: Real, cells: Cells, *arguments: int) -> None:
     hits, hits_end, tombstone = arguments
