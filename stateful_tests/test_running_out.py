@@ -15,7 +15,7 @@ from xtreap_spec.operations import Delete, ExtractMin, SetPriority, Update
 from xtreap_stateful.core.calls import DeleteMany, ExtractMany, PeekMin, Ration, UpdateMany
 from xtreap_stateful.core.census import Census
 from xtreap_stateful.core.rationed import RationedPlain
-from xtreap_stateful.queue.calls import Count, Refusal
+from xtreap_stateful.queue.calls import Count, PutBack, Refusal
 from xtreap_stateful.queue.mirror import QueueMirror
 from xtreap_stateful.queue.ours import Setup
 
@@ -34,10 +34,12 @@ def script(rounds, setup=SETUP):
     def update(kind=Update):
         return kind(chance.randrange(340), chance.randrange(99))
 
+    yield from (update(), PeekMin(), update(), PeekMin())
     for _ in range(rounds):
         yield from (update() for _ in range(9))
         yield from (UpdateMany((update(), update(), update())), ExtractMin(), PeekMin())
         yield from (Delete(update().key), ExtractMany(2), DeleteMany((update().key,)))
+        yield from [ExtractMany(1), *[PutBack(2)] * setup.drainable]
         yield from (update(SetPriority) for _ in range(3 * setup.reinsert))
     yield from (Count(), ExtractMany(12 * rounds))
 
@@ -89,15 +91,25 @@ def assert_works_again(mirror, call):
     assert mirror.state.rep == ()
 
 
+def _is_unbacked(call):
+    """It asks only for addresses, and those that were freed are used again without a request."""
+    return call.func.attr == "allocate" and ast.unparse(call.args[-1]) == "0"
+
+
 def allocation_points():
     """Each line of the queue's source that may ask for space."""
-    # A lone treap is closed by running out, and `fit` only gives space back.
+    # A lone treap is closed by running out, `fit` only gives space back, and the callers of
+    # `sort_tail` have got its space.
     for path in set(STRUCTURE.glob("*.py")) - {STRUCTURE / "lone.py"}:
         for function in ast.walk(ast.parse(path.read_text())):
-            if isinstance(function, ast.FunctionDef) and function.name != "fit":
+            if isinstance(function, ast.FunctionDef) and function.name not in ("fit", "sort_tail"):
                 calls = [node for node in ast.walk(function) if isinstance(node, ast.Call)]
                 for call in calls:
-                    if getattr(call.func, "attr", None) in ("allocate", "back", "widen"):
+                    if getattr(call.func, "attr", None) in (
+                        "allocate",
+                        "back",
+                        "widen",
+                    ) and not _is_unbacked(call):
                         yield path.name, call.lineno
 
 
@@ -115,8 +127,7 @@ def test_every_allocation_point_may_fail_by_every_short_way_to_it(monkeypatch):
         each for name in ("strict", "drainable") for each in requests(SETUPS[name], 14, monkeypatch)
     ):
         first.setdefault(stack[:4], (saved, call, rank))
-    missed = sorted(set(allocation_points()) - {place for stack in first for place in stack})
-    assert not missed, missed
+    assert sorted(set(allocation_points()) - {place for stack in first for place in stack}) == []
     for saved, call, rank in first.values():
         assert_works_again(refuse(saved, call, rank), call)
 

@@ -13,10 +13,6 @@ from xtreap.graphs import bfs, read_graph
 from xtreap.graphs.adjacency import build
 from xtreap.memory.plain import PlainMemory
 from xtreap.repository.geometry import BoxGeometry
-from xtreap.structure.geometry import Geometry
-from xtreap.structure.queue import Queue
-from xtreap_invariants.space import check_space
-from xtreap_invariants.violation import Violation
 
 
 def full(*_):
@@ -27,14 +23,6 @@ def test_a_run_cannot_have_more_space_than_addresses():
     memory = PlainMemory()
     with pytest.raises(IndexError, match="3 cells cannot hold 4"):
         memory.back(memory.allocate(3), 4)
-
-
-def test_a_run_with_too_little_space_is_a_violation():
-    queue = Queue(PlainMemory(), Geometry(16, 1))
-    queue.update(1, 1)
-    queue.memory.back(queue.head.inbox, queue.head.inbox.capacity - 1)
-    with pytest.raises(Violation, match="a run of 1 elements"):
-        check_space(queue)
 
 
 @pytest.mark.parametrize("stride", [1, 2.5])

@@ -24,7 +24,31 @@ def test_a_treap_with_the_papers_fractions():
         (4096, 1024, 2048, 2048),
         (65536, 16384, 32768, 65536),
     )
-    assert shape.levels == ((341, 3, 6), (5461, 33, 66))
+    # Capacity, spread, least, load and share.
+    assert [level[:5] for level in shape.levels] == [
+        (341, 3, 32, 170, 128),
+        (5461, 33, 32, 170, 128),
+    ]
+    assert [level.most_subtreaps(340 + extra) for extra, level in enumerate(shape.levels)] == [4, 6]
+
+
+def test_the_default_sizes():
+    geometry = Geometry(4096, 1)
+    assert (geometry.head, geometry.chain(0).buffers) == (3072, ((64, 192, 384, 4096),))
+    top, upper = geometry.storey(0)
+    assert (top, upper[:5]) == ((4096, 1365, 2730, 512), (196608, 73, 512, 2730, 42))
+    assert Geometry(64, 1).chain(0).buffers[0].fill == 64 // 4
+
+
+def test_each_treap_of_the_spine_starts_with_the_bottom_buffer_of_the_one_before():
+    assert [Geometry(4, 1).storey(n)[0].size for n in range(6)] == [4, 8, 16, 64, 256, 4096]
+    assert [Geometry(4, 1).storey(n)[1].capacity for n in range(4)] == [6, 12, 48, 192]
+
+
+def test_no_size_is_below_1_and_no_level_below_2():
+    geometry = Geometry(2, 1, *[1e-9] * 7)
+    buffer, level = geometry.storey(0)
+    assert (buffer, level[:4], geometry.head) == ((4, 1, 2, 1), (2, 2, 1, 1), 2)
 
 
 def test_a_treap_holds_at_least_twice_its_x():
@@ -35,10 +59,17 @@ def test_a_subtreap_recurses_from_twice_the_base_cases_x():
     assert [paper(256, 1).shape(x).sub.x for x in (961, 962, 1024, 1025)] == [16, 32, 32, 33]
 
 
-def test_flush_down_keeps_at_most_half():
-    assert Geometry(keep=0.5).keep == 0.5
-    with pytest.raises(InputError, match="keep"):
-        Geometry(keep=0.51)
+@pytest.mark.parametrize(
+    "wrong",
+    [
+        {name: 0}
+        for name in ("fill", "base_fill", "rear", "level", "load", "least", "log", "garbage")
+    ]
+    + [{"load": 1}, {"load": 1.5}, {"fill": -1}],
+)
+def test_an_impossible_share_is_refused(wrong):
+    with pytest.raises(InputError, match="shares must be positive"):
+        Geometry(**wrong)
 
 
 def test_the_defaults_and_the_largest_sizes():

@@ -1,8 +1,8 @@
-"""What changes no answer, and so escapes the state machines."""
+"""The parts of the structure, where they are too large or too plain for the state machines."""
 
 import importlib
 import pkgutil
-from collections import defaultdict
+from collections import Counter
 from random import Random
 
 import pytest
@@ -11,9 +11,9 @@ from xtreap import kernels
 from xtreap.kernels import cells
 from xtreap.kernels.table import home
 from xtreap.memory.plain import PlainMemory
-from xtreap.structure.events import Event
-from xtreap.structure.geometry import Geometry
-from xtreap.structure.queue import Queue
+from xtreap.structure.batch import Batch
+from xtreap.structure.sorting import RADIX_FROM
+from xtreap.structure.workspace import Workspace
 
 
 @pytest.mark.parametrize("shift", [0, 16, 32, 48])
@@ -21,46 +21,77 @@ def test_multiples_of_a_power_of_two_spread_over_the_table(shift):
     assert len({home(key << shift, 12) for key in range(512)}) > 450
 
 
-# Ascending keys use up a level's subtreaps, so that it overflows in the middle of a batch.
-@pytest.mark.parametrize("lam", [2, 4, 9])
-def test_a_level_reports_no_more_elements_than_there_are(lam):
-    amounts, chance = [], Random(0)
-
-    def observe(event, treap, stage, amount):
-        if event is Event.DISTRIBUTE:
-            amounts.append(amount)
-
-    queue = Queue(PlainMemory(), Geometry(lam, 1, level=1, load=0.95), observe)
-    for key in range(300):
-        queue.update(key, chance.randrange(1000))
-    assert 0 <= min(amounts) < max(amounts) <= 300
+def filled(cells, space=None):
+    space = space or Workspace(PlainMemory())
+    run = space.allocate(len(cells))
+    for at, cell in enumerate(cells, run.start):
+        space.memory.write(at, cell)
+    run.length = len(cells)
+    return space, run
 
 
-def events_of(geometry, updates, headroom=0):
-    seen, chance, memory = defaultdict(list), Random(0), PlainMemory()
-    memory.headroom = headroom
-    queue = Queue(memory, geometry, lambda e, treap, stage, n: seen[e].append((n, treap, stage)))
-    for key in range(updates):
-        queue.update(key, chance.randrange(1000))
-        queue.delete(-key - 1)
-    return seen, queue
+def keys_in(space, batch):
+    return [[key for _, key in space.memory.inspect(run.start, run.end)] for run in batch]
 
 
-def test_events_come_when_they_are_due_with_their_amounts():
-    seen, queue = events_of(Geometry(16, 1), 400)
-    assert {n for n, _, _ in seen[Event.SPILL]} == {queue.head.size}
-    assert max(n for n, _, _ in seen[Event.ACCEPT]) <= 400
-    for amount, treap, stage in seen[Event.REAR_OVERFLOW]:
-        assert treap.shape.buffers[stage // 2].rear < amount <= 400
-    assert seen[Event.SPLIT] and len(seen[Event.REHASH]) <= 10
+def test_a_batch_is_cut_evenly_and_never_between_a_kill_and_its_element():
+    space, kills = filled([(0, key) for key in (1, 4, 9)])
+    batch = Batch(kills, filled([(0, key) for key in range(2, 9)], space)[1])
+    pieces = [keys_in(space, piece) for piece in batch.pieces(space.memory, 3)]
+    assert pieces == [[[1, 4], [2, 3, 4]], [[], [5, 6, 7]], [[9], [8]]]
+    assert len(list(batch.pieces(space.memory, 99))) == 9
+    assert keys_in(space, batch.before_key(space.memory, 4)) == [[1], [2, 3]]
+    assert (batch.least_key(space.memory), batch.greatest_key(space.memory)) == (1, 9)
 
 
-def test_a_rear_without_headroom_grows_to_fit():
-    assert events_of(Geometry(400, 1), 390)[1].stored() == 390
+@pytest.mark.parametrize(("headroom", "most_moves"), [(0, 11), (2**20, 1)])
+def test_a_log_that_grows_moves_a_logarithmic_number_of_times(headroom, most_moves):
+    space, run = filled([])
+    space.memory.headroom, capacities = headroom, set()
+    for length in range(1, 1001):
+        space.grow(run, 1, most=1000)
+        space.memory.write(run.end, (0, length))
+        run.length += 1
+        capacities.add(run.capacity)
+        assert space.memory.used == length and run.capacity <= max(2 * length, min(headroom, 1000))
+    assert len(capacities) <= most_moves
+    assert keys_in(space, [run]) == [list(range(1, 1001))]
 
 
-def test_the_largest_lam_and_the_papers_flush_down():
-    assert Geometry(2**40).with_paper_fractions().keep == 1 / 3
+KEYS = {
+    "wide": lambda chance, at: chance.randint(-(2**63), 2**63 - 1),
+    "narrow": lambda chance, at: chance.randrange(-500, 500),
+    "ascending": lambda chance, at: at // 2,
+    "crowded": lambda chance, at: chance.randrange(10**4) if at else 2**62,
+    "unaligned": lambda chance, at: (
+        2**20 - 1 + chance.choice([0, 2**30 - 1, chance.randrange(2**30)])
+    ),
+}
+
+
+@pytest.mark.parametrize("keys", KEYS)
+@pytest.mark.parametrize("length", [RADIX_FROM - 1, RADIX_FROM, 2 * RADIX_FROM + 1])
+def test_the_sorter_is_stable_and_stays_within_its_spare_cells(keys, length):
+    chance, memory = Random(0), Counting()
+    cells = [(-at, KEYS[keys](chance, at)) for at in range(length)]
+    space, run = filled(cells, Workspace(memory, cached=4 * RADIX_FROM))
+    spare = space.allocate(space.sorter.spare(length))
+    assert spare.capacity <= length + 2**11
+    space.sorter.sort(run.start, run.end, spare.start)
+    assert memory.inspect(run.start, run.end) == sorted(cells, key=lambda cell: cell[1])
+    if length >= RADIX_FROM and keys != "crowded":
+        assert memory.calls["sort"] == 0
+        assert memory.calls["survey"] == 1 + (length > 2 * RADIX_FROM)
+
+
+class Counting(PlainMemory):
+    def __init__(self):
+        super().__init__()
+        self.calls = Counter()
+
+    def call(self, kernel, *arguments):
+        self.calls[kernel.__name__] += 1
+        return super().call(kernel, *arguments)
 
 
 def test_every_function_among_the_kernels_is_listed_as_one():

@@ -2,8 +2,10 @@
 
 from math import inf
 
+import pytest
+
 from xtreap_spec import queue, treap
-from xtreap_spec.operations import Delete, ExtractMin, Update, step
+from xtreap_spec.operations import Delete, ExtractMin, SetPriority, Update, step
 from xtreap_spec.rep import Element, rep, without
 
 
@@ -11,10 +13,10 @@ def elements(*pairs):
     return tuple(Element(*pair) for pair in pairs)
 
 
-def answers(*operations):
+def answers(*operations, reinsert=False):
     state, results = queue.Queue(), []
     for operation in operations:
-        state, result = step(state, operation)
+        state, result = step(state, operation, reinsert)
         if isinstance(operation, ExtractMin):
             results.append(result)
         else:
@@ -61,6 +63,23 @@ def test_a_deleted_key_stays_out_even_if_it_was_unknown():
     assert answers(Update(1, 5), Delete(1), Delete(2), Update(2, 0), EXTRACT) == [None]
 
 
+def test_with_reinsert_a_key_returns_at_any_priority():
+    script = Update(1, 5), EXTRACT, Update(1, 9), EXTRACT, Delete(2), Update(2, 0), EXTRACT
+    assert answers(*script, reinsert=True) == [(5, 1), (9, 1), (0, 2)]
+
+
+def test_set_priority_inserts_lowers_and_raises():
+    script = Update(1, 1), Update(2, 5), SetPriority(1, 9), SetPriority(2, 4), SetPriority(3, 6)
+    assert answers(*script, *[EXTRACT] * 4, reinsert=True) == [(4, 2), (6, 3), (9, 1), None]
+    with pytest.raises(ValueError, match="keys may return"):
+        answers(*script)
+
+
+def test_a_batch_of_deletes_retires_each_key():
+    after = queue.delete_many(FIVE, [50, 8, 50])
+    assert after == (FIVE.rep[1:], (7, 50, 8)) and queue.count(after) == 4
+
+
 def test_a_key_is_retired_once():
     assert queue.delete(FIVE, 7) == FIVE
 
@@ -90,5 +109,5 @@ def test_flush_down_moves_out_the_largest_priorities():
 
 
 def test_an_operation_prints_as_its_trace_line():
-    lines = map(str, (Update(-3, 0.5), Delete(4), EXTRACT))
-    assert list(lines) == ["update -3 0.5", "delete 4", "extract_min"]
+    lines = map(str, (Update(-3, 0.5), Delete(4), EXTRACT, SetPriority(2, 7)))
+    assert list(lines) == ["update -3 0.5", "delete 4", "extract_min", "set_priority 2 7"]

@@ -56,7 +56,7 @@ class InPlace:
     def chunks(self, sources: Iterable[Run]) -> Iterator[Run]:
         """The keys of some runs as sorted kills, as many at a time as the head's table can sort."""
         call, first = self.memory.call, self.head.table.start
-        end, last = first, first + self.head.size
+        end, last = first, first + self.head.capacity
 
         def chunk() -> Run:
             call(order.sort, first, end, last)
