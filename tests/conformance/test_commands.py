@@ -38,7 +38,7 @@ def test_a_fault_of_ours_is_shrunk_saved_and_replayed(xtreap, saved, monkeypatch
 
 def test_a_fault_of_the_repository_tree_too(xtreap, saved, monkeypatch):
     monkeypatch.setattr(campaign.Run, "__call__", lambda _run: campaign.Outcome(runs=1))
-    with TREE_FAULTS["extracted_elements_come_back"].planted():
+    with TREE_FAULTS["extracted_elements_stay"].planted():
         assert xtreap("fuzz", "--runs", 18).code == 1
         assert xtreap("replay", saved.path).code == 1
     assert xtreap("replay", saved.path).code == 0
