@@ -1,22 +1,25 @@
-"""Prints the tables of simulated transfers in the docs. They are counts, the same on any machine.
+"""Prints the tables of docs/transfers.md. They are counts, the same on any machine.
 
-Usage: python benchmarks/transfers.py [constants] [tightness] [growth] [caches]; by default all.
-`growth` also redraws docs/comparison.svg.
+All parts together take about half an hour. `sizes` also redraws docs/comparison.svg.
 """
 
-import sys
-from collections import Counter
+import argparse
+import math
+import pickle
+from contextlib import closing
 from pathlib import Path
 
-from xtreap.memory.simulated import Cache
-from xtreap.structure.geometry import Geometry
-from xtreap_audit.compare.points import STRUCTURES, compare, sweep
-from xtreap_audit.queue.analysis.bounds import Load, derive, geometry_for
-from xtreap_audit.queue.subject import Kind, Ledger
-from xtreap_audit.report import comparison_svg
-from xtreap_audit.workloads.generated import WORKLOADS
+import numpy as np
 
-CACHE = Cache(16, 2**11)
+from xtreap.memory.simulated import Cache, SimulatedMemory
+from xtreap.structure.geometry import Geometry
+from xtreap.structure.lone import LoneTreap
+from xtreap_audit.compare.points import XTREAP, Comparison, compare, jobs, sweep
+from xtreap_audit.report import comparison_svg
+
+CACHES = [Cache(16, 2**11), Cache(32, 2**13), Cache(64, 2**15)]
+RIVALS = ("bucket_heap", "tournament_tree")
+WORKLOADS = ("decrease-key", "dijkstra-dense", "dijkstra-sparse", "hold", "delete")
 
 
 def table(header, rows):
@@ -25,71 +28,119 @@ def table(header, rows):
         print(f"| {' | '.join(map(str, row))} |", flush=True)
 
 
-def power(value):
-    return f"2^{value.bit_length() - 1}"
+def named(cache):
+    return f"B = {cache.block}, M = 2^{cache.memory.bit_length() - 1}"
 
 
-def constants():
-    def row(cache, n, per_key):
-        geometry = geometry_for(cache)
-        bounds = derive(geometry, cache, Load(n, per_key, 0))
-        amounts = (f"{cells:,}/B" for cells in (bounds.update, bounds.extract_min, bounds.delete))
-        return cache.block, power(cache.memory), f"{geometry.lam:,}", power(n), per_key, *amounts
-
-    cases = [(CACHE, 2**13, 1), (CACHE, 2**20, 1), (CACHE, 2**20, 4), (CACHE, 2**23, 1)]
-    cases += [(Cache(64, 2**15), 2**23, 1)]
-    table(["B", "M", "λ", "N", "u", "Update", "ExtractMin", "Delete"], (row(*c) for c in cases))
-
-
-def tightness():
-    def row(workload, n, cache, geometry):
-        operations = WORKLOADS[workload](n)
-        ledger, cost, bound = Ledger(geometry, cache, Load.of(operations)), Counter(), Counter()
-        for entry in map(ledger.apply, operations):
-            cost[entry.kind] += entry.cost
-            bound[entry.kind] += entry.bound
-        if ledger.breaches:
-            raise SystemExit(ledger.breaches)
-        ratios = (f"{bound[kind] / cost[kind]:.0f}" for kind in (Kind.UPDATE, Kind.EXTRACT_MIN))
-        return f"`{workload}`", f"{n:,}", cache.block, cache.memory, geometry.lam, *ratios
-
-    cases = [
-        (w, 90000, Cache(4, 8192), Geometry(5000, 1)) for w in ("descending", "descending-keys")
-    ]
-    cases += [("random", 2**20, CACHE, geometry_for(CACHE))]
-    cases += [("decrease-key", 2**17, CACHE, geometry_for(CACHE))]
-    table(["workload", "N", "B", "M", "λ", "Update", "ExtractMin"], (row(*c) for c in cases))
+def measured(point, keep):
+    """The x-treap and its two rivals at one point."""
+    costs = {}
+    for job in jobs([point]):
+        if job.structure == XTREAP:
+            costs[XTREAP] = job().costs[point.cache]
+        elif job.structure in RIVALS:
+            costs[job.structure] = remembered(job, keep).costs[point.cache]
+    return Comparison(point, costs, {})
 
 
-def compared(label, comparisons, name_of):
-    def row(comparison):
-        prices = comparison.per_operation
-        cells = (f"{prices[s]['update']:.2f} / {prices[s]['extract_min']:.1f}" for s in STRUCTURES)
-        best = min(prices[s]["update"] for s in STRUCTURES[1:-1])
-        wins = comparison.xtreap_wins()
-        ratio = f"{prices['xtreap']['update'] / best:.2f}"
-        return name_of(comparison.point), *cells, ratio, f"{wins.above:.0f}" if wins else "never"
-
-    table([label, *STRUCTURES, "update ÷ best rival's", "wins above"], map(row, comparisons))
+def remembered(job, keep):
+    if keep is None:
+        return job()
+    path = keep / f"{job}.pickle"
+    if not path.exists():
+        keep.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(pickle.dumps(job()))
+    return pickle.loads(path.read_bytes())
 
 
-def growth():
-    comparisons = compare(sweep([2**bits for bits in (14, 16, 18, 19, 20, 21, 22)], [CACHE]))
-    compared("N", comparisons, lambda point: power(point.n))
+def ratio(comparison, price):
+    costs = comparison.costs
+    return price(costs[XTREAP]) / min(price(costs[rival]) for rival in RIVALS)
+
+
+def sizes(options):
+    """Update and ExtractMin beside the better rival's, in half octaves."""
+    drawn = []
+
+    def row(half_bits):
+        cells = [f"2^{half_bits / 2:g}"]
+        for point in sweep([round(2 ** (half_bits / 2))], CACHES):
+            each = measured(point, options.keep)
+            drawn.extend([each] if point.cache == CACHES[0] else [])
+            for kind, digits in (("update", 2), ("extract_min", 1)):
+                over = ratio(each, lambda cost, kind=kind: cost.per_operation[kind])
+                cells.append(f"{each.per_operation[XTREAP][kind]:.{digits}f} ({over:.2f})")
+        return cells
+
+    header = [text for cache in CACHES for text in (f"Update, {named(cache)}", "ExtractMin")]
+    table(["N", *header], map(row, range(28, 2 * options.top + 1)))
     figure = Path(__file__).parent.parent / "docs" / "comparison.svg"
-    figure.write_text(comparison_svg(comparisons), encoding="utf-8")
+    figure.write_text(comparison_svg(drawn), encoding="utf-8")
 
 
-def caches():
-    shapes = [CACHE, Cache(32, 2**13), Cache(64, 2**15), Cache(256, 2**17)]
-    comparisons = compare(sweep([2**20], shapes, one_run=True))
-    compared("B, M", comparisons, lambda point: f"{point.cache.block}, {power(point.cache.memory)}")
+def workloads(options):
+    """All transfers of a workload over the better rival's."""
+    bits = range(16, min(20, options.top) + 1)
+
+    def row(workload, cache):
+        points = sweep([2**each for each in bits], [cache], workload=workload)
+        ratios = (ratio(measured(each, options.keep), lambda cost: cost.total) for each in points)
+        return f"`{workload}`", named(cache), *(f"{each:.2f}" for each in ratios)
+
+    rows = (row(workload, cache) for workload in WORKLOADS for cache in CACHES)
+    table(["workload", "cache", *(f"2^{each}" for each in bits)], rows)
 
 
-CASES = {case.__name__: case for case in (constants, tightness, growth, caches)}
+def oblivious(options):
+    """One run, set up for the smallest cache and charged to all."""
+    points = sweep([2 ** min(20, options.top)], [*CACHES, Cache(256, 2**17)], one_run=True)
+
+    def row(each):
+        prices = (each.per_operation[name] for name in (XTREAP, *RIVALS))
+        cells = (f"{price['update']:.2f} / {price['extract_min']:.1f}" for price in prices)
+        return named(each.point.cache), *cells
+
+    table(["cache", XTREAP, *RIVALS], map(row, compare(points)))
+
+
+def lone(options):
+    """Theorem 1: fill one x-treap to half with batches of x, and extract a quarter of that."""
+    cache, lam = CACHES[0], 3 * CACHES[0].memory // 5
+
+    def row(alpha, x):
+        shape, random = Geometry(lam, alpha).shape(x), np.random.default_rng(0)
+        keys = random.permutation(shape.capacity // 2)
+        priorities = random.permutation(len(keys))
+        with closing(SimulatedMemory(cache)) as memory:
+            treap, given = LoneTreap(memory, shape), []
+            for start in range(0, len(keys), x):
+                treap.batched_insert(keys[start : start + x], priorities[start : start + x])
+            filling = sum(memory.transfers())
+            while len(given) < len(keys) // 4:
+                given.extend(treap.batched_extract_min(x)[1].tolist())
+            emptying = sum(memory.transfers()) - filling
+        if given != list(range(len(given))):
+            raise SystemExit(f"wrong answers at α = {alpha} and x = {x}")
+        levels = (1 + alpha) * math.log(x, lam)
+        insert, extract = filling * cache.block / len(keys), emptying * cache.block / len(given)
+        quotients = insert / levels, extract / (lam ** (alpha / (1 + alpha)) * levels)
+        costs = f"{insert:.1f}/B", f"{extract:.0f}/B"
+        return alpha, f"{x:,}", f"{len(keys):,}", *costs, *(f"{each:.1f}" for each in quotients)
+
+    cases = [(1, x) for x in (256, 512, 1024, 2048)] + [(0.5, x) for x in (2**10, 2**12, 2**14)]
+    header = ["α", "x", "elements", "Insert", "Extract", "Insert ÷ theorem", "Extract ÷ theorem"]
+    table(header, (row(*case) for case in cases if case[1] ** (1 + case[0]) <= 2**options.top))
+
+
+PARTS = {part.__name__: part for part in (sizes, workloads, oblivious, lone)}
 
 if __name__ == "__main__":
-    if set(sys.argv[1:]) - CASES.keys():
-        raise SystemExit(__doc__)
-    for chosen in sys.argv[1:] or CASES:
-        CASES[chosen]()
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"of {', '.join(PARTS)}")
+    parser.add_argument("--top", type=int, default=23, help="the largest N is 2^TOP")
+    parser.add_argument("--keep", type=Path, help="a folder that keeps the rivals' results")
+    options = parser.parse_args()
+    if unknown := set(options.parts) - PARTS.keys():
+        parser.error(f"there is no part {min(unknown)}")
+    for chosen in options.parts or PARTS:
+        PARTS[chosen](options)

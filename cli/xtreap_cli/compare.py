@@ -2,12 +2,16 @@
 
 import argparse
 import json
+import os
 import sys
 from contextlib import closing
 from itertools import product
+from pathlib import Path
 
+from xtreap.errors import InputError
 from xtreap.memory.simulated import Cache
 from xtreap_audit.compare import points as compare
+from xtreap_audit.compare import shapes
 from xtreap_audit.compare import tables as compare_output
 from xtreap_audit.compare.measure import WrongAnswer
 from xtreap_audit.workloads.generated import WORKLOADS
@@ -44,14 +48,22 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--tune", action="store_true", help="search the baselines' parameters at each point (slow)"
     )
     parser.add_argument("--json", action="store_true", help="print JSON instead of tables")
+    parser.add_argument(
+        "--figure",
+        type=Path,
+        metavar="FILE.svg",
+        help="draw the x-treap's transfers against h, and its trade as λ and α vary",
+    )
     workers.add_arguments(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
-    shapes = product(arguments.block or [16], arguments.memory or [2**11])
+    if (figure := arguments.figure) is not None:
+        _check_figure(figure)
+    caches = product(arguments.block or [16], arguments.memory or [2**11])
     points = compare.sweep(
         arguments.n or [2**16],
-        [Cache(block, memory) for block, memory in shapes],
+        [Cache(block, memory) for block, memory in caches],
         arguments.lam or (),
         arguments.alpha or (),
         workload=arguments.workload,
@@ -75,7 +87,26 @@ def run(arguments: argparse.Namespace) -> int:
         print(json.dumps(data, indent=2))
     elif comparisons:
         print("\n\n".join(map(compare_output.table, comparisons)))
+    if comparisons and figure is not None:
+        _draw(shapes.curves(comparisons), arguments)
     return code
+
+
+def _check_figure(path: Path) -> None:
+    """Before the runs, which may take long."""
+    if path.suffix.lower() != ".svg":
+        raise InputError(f"--figure writes SVG, so its name must end in .svg: {path}")
+    if path.is_dir() or not os.access(path if path.exists() else path.parent, os.W_OK):
+        raise InputError(f"cannot write the figure to {path}")
+
+
+def _draw(curves: list[shapes.Curve], arguments: argparse.Namespace) -> None:
+    # Matplotlib takes a second to load.
+    from xtreap_audit.report.shapes import shapes_svg
+
+    arguments.figure.write_text(shapes_svg(curves, arguments.workload), encoding="utf-8")
+    if not arguments.json:
+        print("", *map(shapes.slopes, curves), sep="\n")
 
 
 def _run_jobs(

@@ -48,7 +48,8 @@ def draw_comparison(figure: Figure, comparisons: Sequence[Comparison]) -> None:
     ordered = sorted(comparisons, key=lambda each: each.point.n)
     ns = [each.point.n for each in ordered]
     for axes, (measure, title) in zip(figure.subplots(1, 3), MEASURES.items(), strict=True):
-        for name, (text, colour, marker) in LOOKS.items():
+        for name in ordered[0].costs:
+            text, colour, marker = LOOKS[name]
             prices = [price(each, name, measure) for each in ordered]
             width, layer = (2.4, 3) if name == XTREAP else (1.2, 2)
             axes.plot(ns, prices, color=colour, marker=marker, ms=4, lw=width, zorder=layer)
