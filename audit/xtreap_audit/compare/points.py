@@ -89,7 +89,7 @@ class Job:
             return measure_sort(queue, memory, script)
         # The binary heap's index remembers retired keys. The others pay for a table only if needed.
         if script.updates_retired_keys and self.structure != "binary_heap":
-            queue = Retiring(queue)
+            queue = Retiring(queue, int(geometry_for(self.caches[0]).lam))
         return measure(queue, memory, script)
 
     def __str__(self) -> str:
