@@ -1,6 +1,6 @@
 """Compiles kernels with Numba, and tells it what `load` and `store` mean on real memory.
 
-Compiled cells are an array of shape (n, 2), or that array with the cache simulator's two.
+Compiled cells are an array of words, two for each cell, or that array with the cache simulator's two.
 """
 
 import hashlib
@@ -79,7 +79,7 @@ def _define_access() -> None:
     # and demands equal signatures. An unsigned index spares the test for a negative one.
     def compile_load(cells: Any, address: Any) -> Any:
         def direct(cells: Any, address: Any) -> Any:
-            return cells[uint64(address), 0], cells[uint64(address), 1]
+            return cells[uint64(2 * address)], cells[uint64(2 * address + 1)]
 
         def traced(cells: Any, address: Any) -> Any:
             touch(cells[1], cells[2], address, 0)
@@ -89,8 +89,8 @@ def _define_access() -> None:
 
     def compile_store(cells: Any, address: Any, cell: Any) -> Any:
         def direct(cells: Any, address: Any, cell: Any) -> Any:
-            cells[uint64(address), 0] = cell[0]
-            cells[uint64(address), 1] = cell[1]
+            cells[uint64(2 * address)] = cell[0]
+            cells[uint64(2 * address + 1)] = cell[1]
 
         def traced(cells: Any, address: Any, cell: Any) -> Any:
             touch(cells[1], cells[2], address, 1)

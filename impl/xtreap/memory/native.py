@@ -83,7 +83,7 @@ class NativeMemory(Memory):
     def _view(self, buffer: bytearray | mmap) -> None:
         self._array: Words = np.frombuffer(buffer, dtype=np.int64).reshape(-1, 2)
         self._words = memoryview(buffer).cast("q")
-        self._cells: object = self._array
+        self._cells: object = self._array.reshape(-1)
 
     def _announce(self, ranges: list[tuple[int, int]]) -> None:
         self._mapping.announce([(16 * start, 16 * end) for start, end in ranges])

@@ -91,4 +91,4 @@ class SimulatedMemory(NativeMemory):
             held = self._lines[len(self.caches) :, lru.BLOCK]
             where[held[held >= 0]] = self._where[held[held >= 0]]
             self._where = where
-        self._cells = (self._array, self._lines, self._where)
+        self._cells = (self._array.reshape(-1), self._lines, self._where)

@@ -34,6 +34,8 @@ class DrainableQueue(Queue):
         reinsert: bool = False,
     ) -> None:
         super().__init__(memory, geometry, observer, reinsert)
+        if not reinsert:
+            self.head.before_growth = self.retired.renew_reserve
         self.resort: LastResort | None = None
         self.passes = self._retry_at = 0
         # Keys and priorities that were extracted, and put back while there may be no room for them.

@@ -1,6 +1,6 @@
 """The queue's head, which turns single operations into the batches that the spine takes."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Final
 
 from xtreap.kernels import kills, ready, runs, table
@@ -12,6 +12,7 @@ from xtreap.structure.spine import Spine
 from xtreap.structure.workspace import Workspace, view
 
 LEAST_BITS: Final = 3
+FIRST_CAPACITY: Final = 2**12
 
 
 class Head:
@@ -23,12 +24,17 @@ class Head:
 
     Kills make a visit to a subtreap dear, so they travel in batches as long as `capacity`. Updates
     alone go in a third of that, which leaves the cache to the subtreaps' last blocks.
+
+    Where unused cells cost room, the capacity starts low. It doubles, up to `most`, when a spill
+    leaves 8 times as many elements in the spine; `before_growth` is told first, and may refuse.
     """
 
-    def __init__(self, space: Workspace, capacity: int) -> None:
+    def __init__(self, space: Workspace, most: int) -> None:
         self.space = space
         self.memory = space.memory
-        self.capacity = capacity
+        self.most = most
+        self.capacity = most if self.memory.headroom else min(most, FIRST_CAPACITY)
+        self.before_growth: Callable[[int], None] = lambda capacity: None
         self.size = 0
         self.elements, self.kills, self.heap, self.table = Run(), Run(), Run(), Run()
         self.limit: Cell | None = None
@@ -96,10 +102,7 @@ class Head:
     def spill(self, spine: Spine) -> None:
         """Move everything to the spine."""
         if not self.size:
-            # The table can take a slot for each element and each kill.
-            bits = max(LEAST_BITS, (8 * self.capacity // 3).bit_length())
-            lengths = (self.capacity, self.capacity, self.capacity, 1 << bits)
-            self.elements, self.kills, self.heap, self.table = map(self.space.allocate, lengths)
+            self._allocate(self.capacity)
             self.size = max(1, self.capacity // 3)
         log, killed = self.elements, self.kills
         spent = self.limit is not None and self.first == log.length
@@ -119,6 +122,8 @@ class Head:
         self.size = self.capacity if killed.length else max(1, self.capacity // 3)
         log.length = killed.length = 0
         spine.tidy()
+        if self.capacity < self.most and spine.top.counts()[1] >= 8 * self.capacity:
+            self._allocate(min(2 * self.capacity, self.most))
 
     def load(self, spine: Spine) -> None:
         """Spill, and then bring the least elements to the log."""
@@ -136,6 +141,15 @@ class Head:
 
     def runs(self) -> Iterator[Run]:
         return iter((self.elements, self.kills, self.heap, self.table))
+
+    def _allocate(self, capacity: int) -> None:
+        """Replace the runs, which are empty. The table has a slot for each element and kill."""
+        self.before_growth(capacity)
+        bits = max(LEAST_BITS, (8 * capacity // 3).bit_length())
+        new = list(map(self.space.allocate, (capacity, capacity, capacity, 1 << bits)))
+        for run, wider in zip(self.runs(), new, strict=True):
+            self.space.move(wider, run)
+        self.capacity = capacity
 
     def _clear_index(self, bits: int) -> None:
         """The table is no larger than it has to be, so that it takes little of the cache."""

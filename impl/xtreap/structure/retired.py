@@ -42,7 +42,7 @@ class RetiredKeys:
 
     def renew_reserve(self, cells: int) -> None:
         used = self.reserve
-        if used.length or not used.capacity:
+        if used.length or used.capacity < cells:
             self.reserve = self.memory.allocate(cells)
             self._seal(used)
 
