@@ -8,7 +8,7 @@ from typing import Final, TypeVar, TypeVarTuple
 from weakref import WeakSet
 
 from xtreap.memory.base import Memory, Result
-from xtreap.memory.signals import Hold
+from xtreap.memory.signals import RAISED, Hold, is_interrupted
 
 Arguments = TypeVarTuple("Arguments")
 First = TypeVar("First")
@@ -60,10 +60,13 @@ class Guard:
                             self._owed()
                             self._owed = None
                         result = step(*arguments)
+                        if is_interrupted() and MemoryError not in self._harmless:
+                            raise MemoryError  # Such a structure cannot take its result back.
                     except self._harmless:
                         raise
                     except BaseException as error:
-                        self._shut(f", because {type(error).__name__} interrupted a call")
+                        cause = type(RAISED[0] if is_interrupted() else error).__name__
+                        self._shut(f", because {cause} interrupted a call")
                         raise
                     if put_back is not None:
                         self._owed = partial(put_back, result)

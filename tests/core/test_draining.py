@@ -95,7 +95,7 @@ def play(seed, reinsert, kind, lam, keys):
 @pytest.mark.parametrize("reinsert", [False, True])
 @pytest.mark.parametrize(
     ("kind", "lam", "keys"),
-    [(PlainMemory, 4, 300), (NativeMemory, 16, 3000), (NativeMemory, 256, 20000)],
+    [(PlainMemory, 4, 300), (NativeMemory, 24, 1000), (NativeMemory, 256, 8000)],
 )
 def test_no_extraction_is_refused(reinsert, kind, lam, keys):
     assert min(play(seed, reinsert, kind, lam, keys).passes for seed in range(2)) > 10

@@ -54,6 +54,13 @@ def test_one_file_and_one_mapping_are_used_and_given_back(tmp_path):
     assert held() == (0, 0)
 
 
+def test_a_small_queue_takes_little_disk(tmp_path):
+    with PriorityQueue(directory=tmp_path) as queue:
+        queue.update_many(shuffled(10000), shuffled(10000))
+        queue.extract_min()
+        assert disk_bytes(queue) <= 2**22
+
+
 @linux_only
 def test_free_disk_space_is_given_back(tmp_path):
     with PriorityQueue(directory=tmp_path, lam=2**16, reinsert=True) as queue:

@@ -9,7 +9,7 @@ from random import Random
 import numpy as np
 import pytest
 
-from xtreap import PriorityQueue, RepositoryTree
+from xtreap import PriorityQueue, RepositoryTree, XTreap
 from xtreap.guard import Guard
 from xtreap.memory.native import NativeMemory
 from xtreap.memory.plain import PlainMemory
@@ -87,6 +87,15 @@ class Late:
     def array(self, words):
         signal.raise_signal(signal.SIGINT)
         return self.codec.array(words)
+
+
+def test_ctrl_c_closes_a_lone_treap(monkeypatch):
+    treap = XTreap(16, lam=4, alpha=1)
+    with pytest.raises(KeyboardInterrupt):
+        signal_at(monkeypatch, 1)
+        treap.batched_insert([1], [1])
+    with pytest.raises(ValueError, match="closed, because KeyboardInterrupt"):
+        treap.split()
 
 
 def test_ctrl_c_leaves_a_tree_whole(monkeypatch):
