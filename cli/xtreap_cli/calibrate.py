@@ -9,7 +9,7 @@ from xtreap_audit.queue.calibration.trial import DEARER, Trial
 from xtreap_audit.queue.parameters import Wishes
 from xtreap_audit.suite import UPDATES
 from xtreap_audit.workloads.catalog import AUDITED
-from xtreap_cli.common import HOLDS, UNDECIDED, VIOLATION, positive_int, progress
+from xtreap_cli.common import HOLDS, UNDECIDED, VIOLATION, positive_int
 from xtreap_stateful.core.seeded import without_harvested_constants
 
 FLAGGED: Final = 0.95
@@ -38,22 +38,17 @@ def run(arguments: argparse.Namespace) -> int:
 def _faults(sample: int | None, seed: int) -> int:
     trial = Trial(Wishes().choose(UPDATES), UPDATES, seed, list(AUDITED))
     faults = trial.faults()
-    if sample and sample < len(faults):
-        faults = random.Random(seed).sample(faults, sample)
+    faults = random.Random(seed).sample(faults, min(sample or len(faults), len(faults)))
     outcomes = []
-    with progress("planting", " faults") as report:
-        for fault in faults:
-            outcomes.append(trial.judge(fault))
-            report(len(outcomes), len(faults))
+    for number, fault in enumerate(faults, 1):
+        outcomes.append(trial.judge(fault))
+        print(f"{number}/{len(faults)} {outcomes[-1]}", flush=True)
     dearer = [outcome for outcome in outcomes if outcome.dearer]
-    for name, workload, check, _ in dearer:
-        print(f"{name}: {workload} is dearer; " + (f"fails {check}" if check else "NOT FLAGGED"))
-    broken = [outcome.fault for outcome in outcomes if outcome.broken]
-    print(f"{len(broken)} broke the queue, and are no cost faults: {'; '.join(broken) or '-'}")
+    broken = sum(outcome.broken for outcome in outcomes)
     flagged = sum(bool(outcome.flagged) for outcome in dearer)
     print(
-        f"Of {len(faults)} faults, {len(dearer)} make a workload {DEARER} times dearer. "
-        f"The audit fails {flagged} of those."
+        f"Of {len(faults)} faults, {broken} break the queue and {len(dearer)} make a workload "
+        f"{DEARER} times dearer. The audit fails {flagged} of the dearer ones."
     )
     return UNDECIDED if not dearer else HOLDS if flagged >= FLAGGED * len(dearer) else VIOLATION
 

@@ -114,6 +114,9 @@ class CostedQueue:
             self._most_copies = bounds.most_copies(self.geometry, self.storeys)
         elif event is Event.COMPACT:
             self._allow_space()
+            if not self.ledger.undecided:
+                self.accounts.reprice(self._held())
+            self.accounts.restart()
             self._elements = self._lives = len(self._copies) + 1
             self._kills = 1
 
@@ -130,8 +133,9 @@ class CostedQueue:
             bound = None
             ledger.enter(kind, cost, None, [0] * (len(TERMS) + 1))
         else:
-            if accounts.due:
-                accounts.settle(self._held)
+            if accounts.reach.grown:
+                accounts.reprice(self._held())
+            accounts.check()
             bound, self._paid = accounts.paid - self._paid, accounts.paid
             where = None if dearest is None else Where(self.geometry, dearest)
             ledger.enter(kind, cost, bound, [*accounts.terms, dirty * ledger.unit.scale], where)

@@ -1,10 +1,9 @@
 """The potential Φ: an account at each place, which operations pay into and steps draw on."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Final
 
-from xtreap.structure.events import Event, Place
+from xtreap.structure.events import Place
 from xtreap.structure.geometry import Geometry
 from xtreap_audit.costs.ledger import Ledger
 from xtreap_audit.queue.analysis.contracts import Contracts
@@ -41,7 +40,6 @@ class Accounts:
         self.geometry, self.contracts, self.ledger = geometry, contracts, ledger
         self.probes = Probes(geometry, contracts)
         self.reach = Reach()
-        self.reach.grown = True
         self.terms = [0] * len(TERMS)
         self.price = Price()  # of all places together
         self.paid = self.billed = 0
@@ -49,7 +47,6 @@ class Accounts:
         self._prices = [Price()] * len(TERMS)
         self._cells = self._kills = self._lifts = self._indexing = 0
         self._drawn_on: dict[Place, _Account] = {}
-        self._restarted = False
 
     def pay(self, cells: int, kills: int = 0, lifts: int = 0) -> None:
         self._cells += cells
@@ -73,36 +70,27 @@ class Accounts:
         account.drawn += amount
         self.terms[account.term] -= amount
 
-    def note(self, place: Place, event: Event) -> None:
-        """An event that is no step."""
-        self._restarted |= event is Event.COMPACT
-        if event is Event.LEVEL_OVERFLOW:
-            self.reach.note_step(place, event)
+    def reprice(self, held: list[int]) -> None:
+        """The run has reached further: bill the cells in the queue for the rise in prices.
 
-    @property
-    def due(self) -> bool:
-        """Whether `settle` has anything to do."""
-        return bool(self._drawn_on) or self.reach.grown
-
-    def settle(self, held: Callable[[], list[int]]) -> None:
-        """After an operation, no account is overdrawn. For each position in the spine, `held()`
-        counts the cells that were there or above it during the operation.
-
-        If the run has reached further, those cells are billed for the rise in prices. After a
-        compaction they start again, and are billed in full.
+        For each position in the spine, `held` counts the cells that have yet to pass it, or that
+        passed it in this operation.
         """
-        if self.reach.grown:
-            self.reach.grown = False
-            cells = held()
-            for place, price in Pricing(self.geometry, self.contracts, self.reach).prices.items():
-                self._raise_price(
-                    place, price, cells[min(place[0], len(cells) - 1) if place else 0]
-                )
-            self.price = Price(*map(sum, zip(*self._prices, strict=True)))
-        if self._restarted:
-            self._restarted = False
-            for place, account in self._accounts.items():
-                self._bill(place, account.price, held()[-1])
+        self.reach.grown = False
+        for place, price in Pricing(self.geometry, self.contracts, self.reach).prices.items():
+            self._raise_price(place, price, held[min(place[0], len(held) - 1) if place else 0])
+        self.price = Price(*map(sum, zip(*self._prices, strict=True)))
+
+    def restart(self) -> None:
+        """A compaction makes a new spine, which has reached nowhere. The balances stay."""
+        self.reach.clear()
+        self._prices = [Price()] * len(TERMS)
+        for account in self._accounts.values():
+            account.extra += self._so_far(account.price)
+            account.price = Price()
+
+    def check(self) -> None:
+        """After an operation, no account is overdrawn."""
         for place, account in self._drawn_on.items():
             name = list(TERMS)[account.term]
             self.ledger.gauge(f"account: {name}", TERMS[name]).hold(
@@ -119,12 +107,9 @@ class Accounts:
             account.price = _sum(account.price, rise)
             account.extra -= self._so_far(rise)
             self._prices[account.term] = _sum(self._prices[account.term], rise)
-            self._bill(place, rise, held)
-
-    def _bill(self, place: Place, price: Price, held: int) -> None:
-        amount = price.once + price.cell * held + price.kill * min(held, self._kills)
-        self.billed += amount
-        self.deposit(place, amount)
+            bill = rise.once + rise.cell * held + rise.kill * min(held, self._kills)
+            self.billed += bill
+            self.deposit(place, bill)
 
     def deposit(self, place: Place, amount: int) -> None:
         account = self._account(place)

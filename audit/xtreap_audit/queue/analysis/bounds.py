@@ -78,17 +78,17 @@ def total(
     geometry: Geometry, cache: Cache, *, updates: int, keys: int, extractions: int, deletes: int = 0
 ) -> int:
     """The most cells that a whole run can cost, if it updates no retired key."""
-    kills = extractions + deletes
-    once, cell, kill, lift = worst_price(geometry, cache, keys, updates + kills)
-    lifts = min(updates, kills * most_copies(geometry, storeys(geometry, keys)))
-    # A compaction needs so many kills, and bills the cells that are left again.
-    compactions, left = kills // geometry.head, min(updates, int(kills / geometry.garbage))
+    kills, copies = extractions + deletes, most_copies(geometry, storeys(geometry, keys))
+    _, cell, kill, lift = worst_price(geometry, cache, keys, updates + kills)
+    # Every copy may be lifted before its kill has come, and again after each compaction.
+    left = min(updates, int(kills / geometry.garbage))
+    lifts = min(updates, kills * copies) + min(updates, keys * copies) + left
+    starts = (1 + kills // geometry.head) * worst_price(geometry, cache, 1, 1).once
     probes = Probes(geometry, Contracts(geometry, cache))
     per_key, look_up = probes.record(kills, True)
     record = (per_key * kills + look_up * extractions) * (1 + probes.displacing)
-    record += probes.indexing * updates + 2 * (probes.asking + cache.block) * kills
-    restarts = compactions * worst_price(geometry, cache, 1, 1).once + left * cell
-    return once + cell * (updates + kills) + kill * kills + lift * lifts + restarts + record
+    head = probes.indexing * updates + 2 * (probes.asking + cache.block) * kills
+    return starts + cell * (updates + kills + left) + kill * kills + lift * lifts + record + head
 
 
 def _reach_all(
@@ -118,11 +118,12 @@ def _reach_all(
     sizes: dict[Size, int] = {
         "held": capacity,
         "subtreaps": subtreaps,
-        "parts": min(subtreaps, capacity // level.load + 1),
+        "parts": min(subtreaps, max(level.spread, refilled // level.load + 1)),
         "respread": capacity,
         "refilled": refilled,
         "batch": capacity,
-        "doublings": buffer.fill.bit_length(),
+        # A level that holds half as much has one more short pull, and each costs half as much.
+        "doublings": 2,
         "pulled": pulled,
     }
     note(next_to(place, 1), sizes)

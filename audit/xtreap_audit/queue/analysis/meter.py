@@ -97,8 +97,8 @@ class Meter:
         elif event is Event.TAKE and outer and isinstance(part, Treap):
             outer.scanned += step.front + amount
             outer.taken += amount
-        else:
-            self.accounts.note(place, event)
+        elif event is Event.LEVEL_OVERFLOW:
+            self.accounts.reach.note_step(place, event)
 
     def _locate(self, outside: Place) -> None:
         """End the steps that are over. `outside` is the account to use if none is left."""

@@ -54,6 +54,7 @@ class _Tally:
     owed: int = 0  # elements that must leave the front before the next Flush-Up
     left: int = 0
     resolved: tuple[int, int] = (0, 0)  # the cells before and after a level's latest Resolve
+    cells: int = 0  # a level's, before a batch came
     latest: Event | None = None  # on a level
     refills: int = 0  # those that a level may still have
 
@@ -64,7 +65,7 @@ class Pacing:
         self.kills = 0  # since the last load; the subject counts them
         self._tallies: defaultdict[Part, _Tally] = defaultdict(_Tally)
         self._forget_at = 1024
-        self._loaded = 0
+        self._loaded = self._last_rear = 0
         self._room = max(1, geometry.head // 3)  # in the head
         self._spilled: tuple[Step, int, int] | None = None  # if it was not full
         self._full = False
@@ -109,6 +110,10 @@ class Pacing:
 
     def finish(self) -> None:
         """An operation has returned."""
+        last = self.queue.spine.buffers[-1]
+        if last.rear.length != self._last_rear:
+            self._last_rear, step = last.rear.length, Step(Event.GROWTH, last, last.place, 0)
+            self._hold("size: rear", last.rear.length, self._plan(step).buffer.rear, step)
         if self._spilled:
             step, room, held = self._spilled
             self._hold("pace: spill", room, held, step)
@@ -120,12 +125,15 @@ class Pacing:
     def _begin_buffer(self, step: Step, outer: Step | None, tally: _Tally, plan: Plan) -> None:
         sizes, base = plan.buffer, plan.base_case
         front = sizes.front if base else max(tally.brought, sizes.fill) + sizes.fill
+        sending = step.event in (Event.REAR_OVERFLOW, Event.FLUSH_UP)
+        if sending and isinstance(step.part, Buffer) and step.part.level:
+            self._tallies[step.part.level].cells = step.part.level.count
         match step.event:
             case Event.BATCHED_INSERT:
                 self._hold("size: front", step.front, front, step)
                 if base:
                     self._hold("size: subtreap", step.held + step.amount, base.capacity, step)
-                elif plan.level:
+                elif isinstance(step.part, Buffer) and step.part.level:
                     self._hold("size: rear", step.held, sizes.rear, step)
             case Event.INITIALIZE if level := plan_at(self.geometry, step.place[:-1]).level:
                 self._hold("size: subtreap", step.amount, level.load + 1, step)
@@ -181,7 +189,9 @@ class Pacing:
                 self._hold("pace: Split", sizes.sub.capacity + 1, step.amount, step)
             case Event.SPREAD if step.held and step.subtreaps <= sizes.most_subtreaps(capacity):
                 self._hold("pace: spread", step.subtreaps + 1, sizes.spread, step)
-                self._hold("pace: spread", step.subtreaps * sizes.load + 1, step.held + batch, step)
+                self._hold(
+                    "pace: spread", step.subtreaps * sizes.load + 1, tally.cells + batch, step
+                )
             case Event.OPEN if outer:
                 last = sum(level.subtreaps[-1].counts())
                 self._hold("pace: Split", sizes.load + 1, last + outer.amount, step)

@@ -232,6 +232,9 @@ class Pricing:
     def _flush_ups(self, place: Place, traffic: Traffic) -> Count:
         """One for `fill` lifts, and the short ones after a start: the treap's, or a refill."""
         level, starts = next_to(place, 1), traffic.born
+        if len(place) > 1 and place[-1] == 4:
+            # A bottom buffer is empty until the level above has overflowed.
+            starts = self._overflows(next_to(place, -1), traffic)
         if self.reach.times(level, Event.LEVEL_REFILL):
             starts += self._refills(level, traffic)
         count = starts * (1 + self.reach.size(level, "doublings"))
@@ -243,8 +246,12 @@ class Pricing:
         sizes = plan_at(self.geometry, place).level
         assert sizes is not None
         room = sizes.capacity - min(self.reach.size(place, "refilled"), sizes.capacity // 2)
-        between = max(room - self.reach.size(place, "batch"), room / 2)
         inherited = traffic.born if len(place) > 1 else NEVER
+        outer = plan_at(self.geometry, place[:-1]).level if len(place) > 1 else None
+        if outer and outer.load + 1 < sizes.capacity:
+            # A new treap's cells fit in this level, so only further inserts make it overflow.
+            room, inherited = min(room, sizes.capacity - outer.load - 1), NEVER
+        between = max(room - self.reach.size(place, "batch"), room / 2)
         return self._seen(place, Event.LEVEL_OVERFLOW, traffic.cells / between + inherited)
 
     def _refills(self, place: Place, traffic: Traffic) -> Count:
@@ -260,6 +267,7 @@ class Pricing:
 
 def _each(contract: Callable[[int], int], most: int, steps: Count, cells: Count) -> Count:
     """The cost of that many steps, which share that many cells and have at most `most` each."""
-    each = (contract(most) - contract(most // 2)) / (most - most // 2)
-    fixed = max(contract(0), contract(most) - each * most)
+    top, half = contract(most), most - most // 2
+    rise = top - contract(most // 2)
+    fixed, each = max(contract(0), (top * half - rise * most) / half), rise / half
     return steps * fixed + cells * each

@@ -29,7 +29,10 @@ class Reach:
     """The parts at one place, such as all the base cases of a level, count as one."""
 
     def __init__(self) -> None:
-        self.grown = False
+        self.clear()
+
+    def clear(self) -> None:
+        self.grown = True
         self._steps: Counter[tuple[Place, Event]] = Counter()
         self._sizes: dict[tuple[Place, Size | Event], int] = {}
 

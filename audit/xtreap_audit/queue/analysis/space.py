@@ -40,6 +40,6 @@ def record_bound(geometry: Geometry, retired: int, indexed: bool) -> int:
 
 
 def _copies(level: LevelSizes) -> int:
-    """A new base case has half of `least` cells, two for a key at most, and is split at its capacity."""
+    """A new base case has `least` / 2 cells, two for a key at most, and is split when full."""
     inner = level.sub.levels
     return 9 + sum(map(_copies, inner)) if inner else 4 * level.sub.capacity // level.least

@@ -25,7 +25,7 @@ PARAMETERS: Final = [
     if not bounds.out_of_range(*(parameters := Parameters(Geometry(lam, alpha), cache)))
 ]
 ORDERS: Final = st.sampled_from(["random", "ascending", "descending", "few", "some", "clustered"])
-COUNTS: Final = st.sampled_from([400, 1, 7, 60, 1200, 3000])
+COUNTS: Final = st.sampled_from([400, 1, 7, 60, 150, 1500])
 SHARES: Final = st.sampled_from([0, 0, 0.02, 0.3, 1])
 SEEDS: Final = st.integers(0, 2**32)
 

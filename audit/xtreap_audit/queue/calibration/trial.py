@@ -1,6 +1,7 @@
 """Runs a cost fault on the default workloads: is one of them dearer, and does the audit fail?"""
 
 import multiprocessing
+import resource
 from collections.abc import Iterator
 from contextlib import closing
 from multiprocessing.connection import Connection
@@ -17,7 +18,7 @@ from xtreap_spec.operations import Delete, Operation, SetPriority, Update
 
 DEARER: Final = 1.5
 # A fault may make the queue loop for ever, or stray from its memory.
-PATIENCE: Final = 120
+CPU_SECONDS: Final = 60
 
 
 class Outcome(NamedTuple):
@@ -30,6 +31,12 @@ class Outcome(NamedTuple):
     dearer: str | None = None
     flagged: str | None = None
     broken: bool = False
+
+    def __str__(self) -> str:
+        if self.broken or not self.dearer:
+            return f"{self.fault}: " + ("breaks the queue" if self.broken else "no dearer")
+        found = f"fails {self.flagged!r}" if self.flagged else "NOT FLAGGED"
+        return f"{self.fault}: {self.dearer} is dearer, and {found}"
 
 
 class Trial:
@@ -57,7 +64,7 @@ class Trial:
         process.start()
         theirs.close()
         try:
-            outcome: Outcome | None = ours.recv() if ours.poll(PATIENCE) else None
+            outcome: Outcome | None = ours.recv()
         except EOFError:
             outcome = None
         finally:
@@ -67,6 +74,8 @@ class Trial:
         return outcome or Outcome(fault.name, broken=True)
 
     def _judge_to(self, fault: Fault, out: "Connection[Outcome | None, None]") -> None:
+        resource.setrlimit(resource.RLIMIT_CPU, (CPU_SECONDS, CPU_SECONDS))
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         try:
             with fault.planted():
                 dearer = next(self._dearer(fault), None)
