@@ -121,9 +121,13 @@ def simulated(score, workload, n, folder, ram_limit, **options):
 
 
 def _in_batches(score, workload, n, queue):
-    for keys, priorities in batches(workload, n):
+    """The workload `alternating` extracts half a batch after each batch of distinct keys."""
+    alternating = workload == "alternating"
+    for keys, priorities in batches("distinct" if alternating else workload, n):
         with score:
             queue.update_many(keys, priorities)
+            extracted = queue.extract_many(BATCH // 2) if alternating else ([], [])
+        score.add(*extracted)
     reached = depth(queue)
     while True:
         with score:

@@ -19,6 +19,7 @@ PLOT = PAGE.with_name("speed.svg")
 # With this λ the structure recurses at every size that is timed.
 SMALL = {"lam": 2**14}
 OURS, RETURNING, DEEP = "xtreap", "xtreap, `reinsert=True`", "xtreap, λ = 2^14"
+UNLIMITED = "xtreap without `ram_limit`"
 STXXL, HEAP, HEAPQ = "STXXL", "4-ary heap in C++", "heapq with lazy deletion"
 measure, stxxl, heap = map(cache, (processes.measure, processes.stxxl, processes.heap))
 
@@ -28,7 +29,7 @@ def table(results, on_disk=False):
     results = {label: result for label, result in results.items() if result}
     if len({result.digest for result in results.values()}) != 1:
         raise SystemExit(f"the answers differ: {results}")
-    header = ["depth", "seconds", "÷ xtreap", "peak MiB"]
+    header = ["depth", "seconds", "÷ first row", "peak MiB"]
     header += ["MiB read", "MiB written", "simulated, read", "simulated, written"] * on_disk
     lines = [f"| | {' | '.join(header)} |", "|---|" + "--:|" * len(header)]
     for label, result in results.items():
@@ -88,30 +89,36 @@ def bulk(n=10**7):
     return table(results) + against(results, OURS, STXXL, 1)
 
 
-def _out_of_core(n, budget, **geometry):
-    options = {"ram_limit": budget * MIB, **geometry}
+def _out_of_core(workload, n, budget, **geometry):
+    limited = {"ram_limit": budget * MIB, **geometry}
     results = {
-        OURS: measure("bulk", "distinct", n, on_disk=True, **options),
-        RETURNING: measure("bulk", "distinct", n, on_disk=True, reinsert=True, **options),
-        STXXL: stxxl("distinct", n, budget, on_disk=True),
+        RETURNING: measure("bulk", workload, n, on_disk=True, reinsert=True, **limited),
+        OURS: measure("bulk", workload, n, on_disk=True, **limited),
     }
-    predicted = measure("simulated", "distinct", n, reinsert=True, **options).predicted
-    results[RETURNING] = results[RETURNING]._replace(predicted=predicted)
+    if workload == "distinct":
+        predicted = measure("simulated", workload, n, reinsert=True, **limited).predicted
+        results[RETURNING] = results[RETURNING]._replace(predicted=predicted)
+        results[UNLIMITED] = measure("bulk", workload, n, on_disk=True, **geometry)
+        results[STXXL] = stxxl(workload, n, budget, on_disk=True)
     lines = table(results, on_disk=True)
-    if (written := [results[label].written for label in (OURS, RETURNING)])[0] is not None:
-        lines += target(
-            "Bytes written over the data's, in the worse mode", max(written) * MIB / 16 / n, 20
-        )
+    for label in (RETURNING, OURS, UNLIMITED):
+        if label in results and results[label].written is not None:
+            times = results[label].written * MIB / (16 * n)
+            lines += target(f"Bytes written by {label}, over the data's", times, 20)
     return results, lines
 
 
 def disk():
     """A tenth of `huge` in its data, and an eighth in its budget and in λ."""
-    return _out_of_core(10**7, 32, lam=2**17)[1]
+    return _out_of_core("distinct", 10**7, 32, lam=2**17)[1]
+
+
+def alternating():
+    return _out_of_core("alternating", 5 * 10**6, 32, lam=2**16)[1]
 
 
 def huge():
-    results, lines = _out_of_core(10**8, 256)
+    results, lines = _out_of_core("distinct", 10**8, 256)
     lines += against(results, RETURNING, STXXL, 1.5)
     return lines + target(f"The peak MiB of {RETURNING}", results[RETURNING].resident, 600)
 
@@ -159,7 +166,7 @@ def plot():
     return [f"![The time per update as N grows]({PLOT.name})"]
 
 
-USUAL = [startup, single, hold, bulk, plot, disk, sqlite, tune]
+USUAL = [startup, single, hold, bulk, plot, disk, alternating, sqlite, tune]
 CASES = {case.__name__: case for case in [*USUAL, huge]}
 
 

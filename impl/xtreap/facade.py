@@ -1,5 +1,6 @@
 """What the public classes share: a priority type, and a guarded memory that they close."""
 
+import operator
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Generic, Self, SupportsIndex, TypeVar, cast
@@ -36,7 +37,9 @@ class Codec(Generic[Priority]):
 def codec(priority_type: type[Priority]) -> Codec[Priority]:
     chosen: object
     if priority_type in (int, np.int64):
-        chosen = Codec(values.int_priority_word, values.int_priority_words, int, np.asarray)
+        chosen = Codec(
+            values.int_priority_word, values.int_priority_words, operator.index, np.asarray
+        )
     elif priority_type in (float, np.float64):
         chosen = Codec(
             values.float_priority_word,

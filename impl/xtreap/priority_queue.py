@@ -232,11 +232,12 @@ class PriorityQueue(Closing, Generic[Priority]):
         self._queue.update_many(keys, words)
 
     def _try_extract(self) -> tuple[int, Priority] | None:
-        least = self._queue.try_peek()
-        if least is None:
+        queue = self._queue
+        if (least := queue.try_peek()) is None:
             return None
-        pair = least[1], self._codec.value(least[0])
-        return pair if self._queue.try_delete(least[1]) else None
+        word, key = least
+        pair = key, self._codec.value(word)
+        return pair if queue.try_delete(key) else None
 
     def _extract(self) -> tuple[int, Priority] | None:
         least = self._queue.extract_min()

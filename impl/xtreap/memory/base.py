@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from functools import partial
 from typing import Concatenate, ParamSpec, TypeVar
 
 import numpy as np
@@ -126,6 +127,12 @@ class Memory(ABC):
         **kwargs: Arguments.kwargs,
     ) -> Result:
         """Run a kernel on this memory's cells. Pass Python ints, never NumPy's narrower ones."""
+
+    def bind(
+        self, kernel: Callable[Concatenate[Cells, Arguments], Result]
+    ) -> Callable[Arguments, Result]:
+        """`call` for one kernel, which may be quicker. It is valid until the next allocation."""
+        return partial(self.call, kernel)
 
     @abstractmethod
     def read(self, address: int) -> Cell: ...

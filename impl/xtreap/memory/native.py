@@ -3,8 +3,9 @@
 import operator
 import os
 from collections.abc import Callable
+from functools import partial
 from mmap import mmap
-from typing import Concatenate, SupportsIndex, cast
+from typing import Any, Concatenate, SupportsIndex, cast
 
 import numpy as np
 
@@ -52,11 +53,21 @@ class NativeMemory(Memory):
         result: Result = COMPILED[kernel](self._cells, *args, **kwargs)
         return result
 
+    def bind(
+        self, kernel: Callable[Concatenate[Cells, Arguments], Result]
+    ) -> Callable[Arguments, Result]:
+        """It spares a kernel with many parameters nearly half the time of a short call."""
+        try:
+            return self._bound[kernel]
+        except KeyError:
+            return self._bound.setdefault(kernel, partial(COMPILED[kernel], self._cells))
+
     def read(self, address: int) -> Cell:
         return self._words[2 * address], self._words[2 * address + 1]
 
     def write(self, address: int, cell: Cell) -> None:
-        self._words[2 * address], self._words[2 * address + 1] = cell
+        words, at = self._words, address + address
+        words[at], words[at + 1] = cell
 
     def get(self, start: int, end: int) -> tuple[Words, Words]:
         if self.paged:
@@ -81,6 +92,8 @@ class NativeMemory(Memory):
         self._mapping.close()
 
     def _view(self, buffer: bytearray | mmap) -> None:
+        # Any: each has its own kernel's signature.
+        self._bound: dict[object, Callable[..., Any]] = {}
         self._array: Words = np.frombuffer(buffer, dtype=np.int64).reshape(-1, 2)
         self._words = memoryview(buffer).cast("q")
         self._cells: object = self._array.reshape(-1)

@@ -9,7 +9,7 @@ import numpy as np
 from xtreap.errors import InputError
 from xtreap.kernels.cells import Cell
 from xtreap.memory import lru
-from xtreap.memory.base import Words
+from xtreap.memory.base import Memory, Words
 from xtreap.memory.compiled import COMPILED
 from xtreap.memory.native import NativeMemory
 
@@ -57,6 +57,8 @@ class SimulatedMemory(NativeMemory):
         self._counters = memoryview(self._lines.reshape(-1).data)
         self._where: lru.Table = np.zeros((0, len(self.caches)), dtype=np.int64)
         super().__init__()
+
+    bind = Memory.bind  # Auditors watch `call`, so no kernel may pass it by.
 
     def transfers(self, cache: int = 0) -> Transfers:
         """The counts so far in the cache with that position in `caches`."""

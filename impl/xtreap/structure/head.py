@@ -66,8 +66,7 @@ class Head:
             return None
         log, killed, heap = self.elements, self.kills, self.heap
         while True:
-            self.room, self.first, heap.length, element = self.memory.call(
-                ready.catch_up,
+            self.room, self.first, heap.length, element = self.memory.bind(ready.catch_up)(
                 log.start,
                 self.first,
                 self.loaded,
