@@ -78,7 +78,8 @@ class Accounts:
         """
         self.reach.grown = False
         for place, price in Pricing(self.geometry, self.contracts, self.reach).prices.items():
-            self._raise_price(place, price, held[min(place[0], len(held) - 1) if place else 0])
+            cells = held[min(place[0], len(held) - 1) if place else 0]
+            self._raise_price(place, price, cells, min(held[-1], self._kills))
         self.price = Price(*map(sum, zip(*self._prices, strict=True)))
 
     def restart(self) -> None:
@@ -100,14 +101,14 @@ class Accounts:
             )
         self._drawn_on.clear()
 
-    def _raise_price(self, place: Place, price: Price, held: int) -> None:
+    def _raise_price(self, place: Place, price: Price, cells: int, kills: int) -> None:
         account = self._account(place)
         rise = Price(*(max(0, new - old) for new, old in zip(price, account.price, strict=True)))
         if any(rise):
             account.price = _sum(account.price, rise)
             account.extra -= self._so_far(rise)
             self._prices[account.term] = _sum(self._prices[account.term], rise)
-            bill = rise.once + rise.cell * held + rise.kill * min(held, self._kills)
+            bill = rise.once + rise.cell * cells + rise.kill * kills
             self.billed += bill
             self.deposit(place, bill)
 
