@@ -2,8 +2,10 @@
 
 import argparse
 import json
+import math
 import shutil
 import sys
+import time
 from collections import Counter
 from contextlib import suppress
 from pathlib import Path
@@ -12,10 +14,11 @@ from random import Random
 import trials
 from judge import Judge
 from mutants import mutants
+from scipy.stats import binomtest
 from tqdm import tqdm
 
 ROOT = Path(__file__).resolve().parents[2]
-TARGET = 0.9
+TARGET = 0.95
 NOT_COPIED = shutil.ignore_patterns(".*", "build", "dist")
 
 
@@ -31,8 +34,11 @@ def main():
     state = json.loads(saved.read_text())
     results, judge = state["results"], Judge(work / "tree", options.budget, **state)
     due = [m for m in chosen if str(m) not in results or (options.retry and alive(results[str(m)]))]
+    end = time.monotonic() + 60 * options.minutes
     with suppress(KeyboardInterrupt):
         for mutant in tqdm(due, unit="mutant", mininterval=1 if sys.stderr.isatty() else 60):
+            if time.monotonic() > end:
+                break
             results[str(mutant)] = judge(mutant)
             saved.with_suffix(".new").write_text(json.dumps(state, indent=1))
             saved.with_suffix(".new").replace(saved)
@@ -45,6 +51,7 @@ def parse_arguments():
     add("targets", nargs="*", default=["impl", "invariants"], help="files or folders to mutate")
     add("--sample", type=int, metavar="N", help="run a random N of the mutants (default: all)")
     add("--seed", type=int, default=0, help="of the sample")
+    add("--minutes", type=float, default=math.inf, help="start no mutant after so many minutes")
     add("--budget", type=float, default=10, help="CPU seconds of tests for each mutant")
     add("--work", type=Path, default=ROOT / "build" / "mutation", help="holds copy and results")
     add("--resume", action="store_true", help="go on with the last copy, but with today's tests")
@@ -91,6 +98,9 @@ def report(results, population):
     share = verdicts["killed"] / max(1, len(results))
     counts = ", ".join(f"{count} {verdict}" for verdict, count in verdicts.most_common())
     print(f"{len(results)} of {population} mutants: {counts}; {share:.1%} killed")
+    if 0 < len(results) < population:
+        low, high = binomtest(verdicts["killed"], len(results)).proportion_ci(0.95, "wilson")
+        print(f"95% Wilson interval for all mutants: {low:.1%} to {high:.1%}")
     return 0 if share >= TARGET else 1
 
 
