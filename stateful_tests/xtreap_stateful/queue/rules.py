@@ -86,6 +86,16 @@ class MirrorMachine(RuleBasedStateMachine):
         pairs = zip(self.known_keys(burst, gone), self.updates(burst), strict=True)
         return tuple(Update(key, update.priority) for key, update in pairs)
 
+    @rule(burst=bursts(10, 40), known=st.booleans(), width=st.integers(1, 4))
+    def crowd_the_minimum(self, burst: Burst, known: bool, width: int) -> None:
+        """Updates that tie with the least few elements, between extractions."""
+        chance = Random(burst.seed)
+        for update in self.updates_of_known_keys(burst) if known else self.updates(burst):
+            least = [each.priority for each in self.mirror.state.rep[:width]]
+            self.apply(Update(update.key, chance.choice(least or [update.priority])))
+            if chance.random() < 0.4:
+                self.apply(ExtractMin())
+
 
 class QueueRules(MirrorMachine):
     """Update, Delete and ExtractMin, one call at a time."""

@@ -52,7 +52,7 @@ def second_ghost_is_let_out(real: Real, queue: Queue) -> Cell | None:
 
 @fault(RetiredKeys, "note_updates")
 def bulk_update_makes_an_unnoticed_ghost(real: Real, retired: RetiredKeys, keys: Words) -> None:
-    real(retired, keys[1:])
+    pass
 
 
 @fault(table, "rehash")
