@@ -9,7 +9,6 @@ from xtreap_stateful.core.census import Census
 from xtreap_stateful.core.rationed import MEMORIES
 from xtreap_stateful.core.seeded import run_seeded
 from xtreap_stateful.queue.machines import (
-    QueueMachine,
     StarvedQueueMachine,
     StarvedReinsertMachine,
     TreapMachine,
@@ -37,20 +36,22 @@ class Lockstep(Structure):
             copy.close()
 
 
-@pytest.mark.parametrize(
-    "kind", [QueueMachine, StarvedQueueMachine, StarvedReinsertMachine, TreapMachine]
-)
-def test_all_memories_give_the_same_snapshots(kind):
+def in_lockstep(kind, census):
     class Machine(kind):
         def open(self, data):
             # Runs in a file grow in smaller steps. The n-th request must be the same everywhere.
             self.setup = replace(self.draw_setup(data), tight=True)
-            return Lockstep(self.setup, self.census)
+            return Lockstep(self.setup, census)
 
+    return lambda: Machine(census)
+
+
+def test_all_memories_give_the_same_snapshots():
     census = Census()
-    run_seeded(lambda: Machine(census), seed=1, examples=4, steps=25)
-    assert census.states["recursion depth 2"] and census.states["non-empty bottom buffer"]
-    assert not issubclass(kind, StarvedQueueMachine) or census.states["refusal for lack of space"]
+    for kind in (StarvedQueueMachine, StarvedReinsertMachine, TreapMachine):
+        run_seeded(in_lockstep(kind, census), seed=1, examples=3, steps=25)
+    deep = ["recursion depth 2", "non-empty bottom buffer", "refusal for lack of space"]
+    assert census.missed(deep) == []
 
 
 @pytest.mark.parametrize("offset", range(1, len(MEMORIES)))

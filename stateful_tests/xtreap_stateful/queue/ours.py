@@ -45,7 +45,8 @@ _MOST_PASSED: Final = 4096
 class Setup:
     """One of our own structures: a lone treap of size `x` or, without `x`, the queue.
 
-    The queue that users get is `drainable`. A `tight` memory moves a run whenever it grows.
+    The queue that users get is `drainable`. A `tight` memory moves a run whenever it grows, and
+    the head in it starts small, as a large one does in a file.
     """
 
     geometry: Geometry = field(default_factory=Geometry)
@@ -156,6 +157,8 @@ class OurQueue(_Ours):
     def _start(self) -> None:
         kind = DrainableQueue if self.setup.drainable else Queue
         self.engine = kind(self.memory, self.setup.geometry, self._observe, self.setup.reinsert)
+        if self.setup.tight:
+            self.engine.head.capacity = 2
         self.public._attach(self.engine)
 
     def _call(self, call: Call) -> Answer:
