@@ -1,4 +1,4 @@
-"""Draws the pictures of docs/x-treap.md from snapshots of one small queue. Run it to redraw them."""
+"""Draws the pictures of docs/x-treap.md from snapshots of a small queue. Run it to redraw them."""
 
 import random
 from pathlib import Path
