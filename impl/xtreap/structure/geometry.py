@@ -51,11 +51,11 @@ class Geometry:
     lam: float = DEFAULT_LAM
     alpha: float = DEFAULT_ALPHA
     fill: float = 1 / 3  # of a buffer; its front holds twice that
-    base_fill: float = 3  # of a base case's x, but at most a quarter of its capacity; likewise
+    base_fill: float = 2  # of a base case's x, but at most a quarter of its capacity; likewise
     rear: float = 1 / 8  # of a top or middle buffer
-    level: float = 3 / 4  # a level's capacity, of the buffer below it
-    load: float = 2 / 3  # of a subtreap's capacity, when it is new
-    least: float = 1 / 8  # of a base case's capacity, the least that a new subtreap gets
+    level: float = 9 / 10  # a level's capacity, of the buffer below it
+    load: float = 3 / 4  # of a subtreap's capacity, when it is new
+    least: float = 1 / 7  # of a base case's capacity, the least that a new subtreap gets
     log: float = 3 / 4  # the head's capacity, of a base case's
     garbage: float = 2 / 3  # the queue is compacted when it has this many kills for each element
 
