@@ -2,6 +2,7 @@
 
 import doctest
 import re
+import runpy
 import subprocess
 import sys
 from pathlib import Path
@@ -45,3 +46,9 @@ def test_the_docstring_examples_run(module):
 def test_the_links_of_a_page_resolve(page):
     targets = re.findall(r"\]\(([^)#:]+)[)#]", page.read_text(encoding="utf-8"))
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_drawings_show_what_the_queue_does():
+    folder = ROOT / "docs" / "drawings"
+    drawn = runpy.run_path(str(folder / "draw.py"))["drawings"]()
+    assert drawn == {path.name: path.read_text(encoding="utf-8") for path in folder.glob("*.svg")}
