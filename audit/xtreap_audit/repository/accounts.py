@@ -61,7 +61,6 @@ class Accounts:
     def step(self, event: BoxEvent, shape: BoxShape, size: int) -> None:
         """A step on a box. Its shape is looked up afresh, so a wrong size in the tree shows."""
         shape = self.bounds.geometry.shape(shape.x)
-        flush = READ + prices.flush(shape.sub or shape)
         if event in (BoxEvent.INITIALIZE, BoxEvent.PILE):
             self.probes += self.bounds.probing()
         match event:
@@ -84,9 +83,10 @@ class Accounts:
                 self.probes += prices.PROBES * size
             case BoxEvent.UPPER_OVERFLOW:
                 self._due("an overflow", shape.levels[0] + 1, size, shape)
-                self._pass(account("upper overflow", shape), flush * size)
+                scans = READ + prices.flush(shape.sub or shape)
+                self._pass(account("upper overflow", shape), scans * size)
             case BoxEvent.LOWER_OVERFLOW:
-                self._pass(account("lower overflow", shape), (flush + READ) * size)
+                self._pass(account("lower overflow", shape), prices.lower_overflow(shape) * size)
             case BoxEvent.CHAIN_OVERFLOW:
                 self._due("an overflow", shape.capacity + 1, size, shape)
                 self._pass(account("chain overflow", shape), (prices.flush(shape) + READ) * size)

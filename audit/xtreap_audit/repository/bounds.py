@@ -29,7 +29,14 @@ def account(step: str, shape: BoxShape) -> str:
 
 def flush(shape: BoxShape) -> int:
     """The scans that an element takes to leave a box."""
-    return MOVE if shape.sub is None else 2 * (READ + flush(shape.sub))
+    if shape.sub is None:
+        return MOVE
+    return 2 * (READ + MOVE) if shape.depth == 1 else READ + flush(shape.sub) + MOVE
+
+
+def lower_overflow(shape: BoxShape) -> int:
+    """The scans for each element of the box, once the upper level's overflow is paid for."""
+    return READ + (READ + MOVE if shape.depth == 1 else flush(shape))
 
 
 def split(shape: BoxShape) -> int:
@@ -144,7 +151,7 @@ class TreeBounds:
             rates[account("upper overflow", shape)] += READ + flush(shape.sub)
             self._pass_level(shape, shape.sub, lower, upper, 1)
         if self._inserts > lower:
-            rates[account("lower overflow", shape)] += 2 * (2 * READ + flush(shape.sub))
+            rates[account("lower overflow", shape)] += 2 * lower_overflow(shape)
 
     def _pass_level(
         self, shape: BoxShape, sub: BoxShape, limit: int, batch: int, spans: int

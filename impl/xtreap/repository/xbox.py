@@ -123,9 +123,15 @@ class XBox(Box):
         return [span_of(run)], [run]
 
     def flush_into(self, out: Run, batch: Batch) -> None:
-        run = self.upper.flush(self.space, batch)
-        self.lower.flush_into(self.space, out, [span_of(run), self.output.elements])
-        self.space.free(run, *self.output.runs)
+        """Base cases merge what comes from above on the way. Deeper boxes would pass it twice."""
+        space, output = self.space, self.output
+        if self.shape.depth == 1:
+            runs = [self.upper.flush(space, batch)]
+            self.lower.flush_into(space, out, [span_of(runs[0]), output.elements])
+        else:
+            runs = [self.upper.flush(space, ()), self.lower.flush(space, ())]
+            space.merge_into(out, [*batch, *map(span_of, runs), output.elements])
+        space.free(*runs, *output.runs)
 
 
 def initialize(space: Space, shape: BoxShape, run: Run, exits: Run) -> Box:
