@@ -10,6 +10,7 @@ from xtreap.graphs.search import Search
 from xtreap.graphs.sorting import sort_low_bits
 from xtreap.memory.simulated import Cache
 from xtreap.repository.tree import Tree
+from xtreap.structure.queue import Queue
 from xtreap_audit.searches.densities import markdown, random_graph, sweep
 from xtreap_audit.searches.run import ALGORITHMS, audit_algorithm, geometry_for
 from xtreap_audit.searches.trace import dijkstra_trace
@@ -69,25 +70,15 @@ def test_lam_is_held_in_the_range_of_the_bounds(graph):
     assert "32 blocks" in audit_algorithm(graph, 0, "bfs", Cache(64, 256))["out_of_range"]
 
 
-def repeated(real, times):
-    return lambda *arguments: [real(*arguments) for _ in range(times)][-1]
+def wasteful(real, scans):
+    """The same step, after reading the graph's 7,000 arcs a number of times."""
 
+    def step(owner, *arguments):
+        for _ in range(scans):
+            getattr(owner, "graph", owner).memory.get(0, 7000)
+        return real(owner, *arguments)
 
-def sorts_one_bit_at_a_time(space, run, bits, digit_bits):
-    return sort_low_bits(space, run, bits, 1)
-
-
-def visits_scan_the_graph(search, target, real=Search._visit):
-    before = search.settled.length
-    real(search, target)
-    for _ in range(3 * (search.settled.length - before)):
-        search.graph.memory.get(search.graph.arcs.start, search.graph.arcs.end)
-
-
-def spills_scan_the_graph(tree, *batch, real=Tree.insert_many):
-    for _ in range(100):
-        tree.memory.get(0, 7000)
-    real(tree, *batch)
+    return step
 
 
 @pytest.mark.parametrize(
@@ -96,10 +87,11 @@ def spills_scan_the_graph(tree, *batch, real=Tree.insert_many):
         ("sssp", Rule, "values", lambda _, words: words, "the value"),
         ("bfs", Rule, "settle", lambda _, p, v, n: (p >> 31, v * 0), "wrong parent"),
         ("sssp", Search, "_in_vertex_order", lambda search: search.settled, "wrong parent"),
-        ("sssp", Search, "_visit", visits_scan_the_graph, "visits fails"),
-        ("bfs", Tree, "insert_many", spills_scan_the_graph, "tree fails"),
-        ("sssp", search_module, "sort_low_bits", sorts_one_bit_at_a_time, "results fails"),
-        ("dfs", visited, "transpose", repeated(visited.transpose, 6), "announcing fails"),
+        ("sssp", Search, "_visit", wasteful(Search._visit, 40), "visits fails"),
+        ("bfs", Tree, "insert_many", wasteful(Tree.insert_many, 20), "tree fails"),
+        ("sssp", search_module, "sort_low_bits", wasteful(sort_low_bits, 8), "results fails"),
+        ("dfs", visited, "transpose", wasteful(visited.transpose, 80), "announcing fails"),
+        ("bfs", Queue, "peek_min", wasteful(Queue.peek_min, 250), "queue fails"),
     ],
 )
 def test_a_planted_fault_fails_the_audit(

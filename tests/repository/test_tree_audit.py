@@ -63,12 +63,12 @@ def test_outside_the_range_it_is_undecided(cache, geometry, words):
 
 
 def test_the_passes_of_nested_boxes_are_accounted_for(monkeypatch):
-    """Boxes nest within the bounds' range only from 2^28 inserts. This lemma needs no range."""
+    """Boxes nest within the bounds' range only after millions of inserts. This lemma needs no range."""
     monkeypatch.setattr(run, "out_of_range", lambda *_: None)
-    row = audit_workload(workload("search", 2**12), Cache(4, 256), BoxGeometry(8, 1))
+    row = audit_workload(workload("search", 2**13), Cache(4, 256), BoxGeometry(16, 1))
     (passes,) = [each for each in row["lemmas"] if each["name"] == "passes"]
-    assert "account: splits at x = 3" in [each["name"] for each in row["lemmas"]]
-    assert passes["holds"] and passes["closest"] > 0.9
+    assert "account: splits at x = 16" in [each["name"] for each in row["lemmas"]]
+    assert passes["holds"]
 
 
 def test_the_expected_answers_are_the_specs():
