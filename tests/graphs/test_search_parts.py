@@ -54,7 +54,7 @@ def test_every_way_to_the_tree_gives_dijkstras_distances(lam, degree):
 def test_the_default_lam_is_at_most_the_arcs_and_fits_the_ram():
     sources, targets = np.divmod(np.arange(10**6), 1000)
     graph = build(NativeMemory(), [(sources, targets, sources)], 10**6, 1000, False)
-    assert (default_lam(graph), default_lam(graph, 2**23)) == (2**19, 2**17)
+    assert (default_lam(graph), default_lam(graph, 2**23)) == (2**19, 2**16)
 
 
 @pytest.fixture

@@ -63,7 +63,7 @@ def test_outside_the_range_it_is_undecided(cache, geometry, words):
 
 
 def test_the_passes_of_nested_boxes_are_accounted_for(monkeypatch):
-    """Boxes nest within the bounds' range only after millions of inserts. This lemma needs no range."""
+    """In the bounds' range, boxes nest only after millions of inserts. This lemma needs none."""
     monkeypatch.setattr(run, "out_of_range", lambda *_: None)
     row = audit_workload(workload("search", 2**13), Cache(4, 256), BoxGeometry(16, 1))
     (passes,) = [each for each in row["lemmas"] if each["name"] == "passes"]
@@ -221,3 +221,29 @@ def test_a_fault_of_cost_alone_is_flagged(plant, check, setting, make, monkeypat
     row = audit_workload(work, *setting)
     assert row["verdict"] == "fail" and "wrong" not in row["reason"]
     assert check in [each["name"] for each in row["lemmas"] if not each["holds"]]
+
+
+def erratic(seed):
+    """Batches of any size, on keys of any skew, with extractions at any rate."""
+    chance, steps, inserts = np.random.default_rng(seed), [], 0
+    keys = int(chance.choice([3, 40, 2000, 10**6]))
+    while inserts < 40_000:
+        size, shape = int(chance.choice([1, 7, 60, 500, 1100, 5000])), chance.integers(4)
+        for _ in range(int(chance.integers(1, 2 + min(150, 8000 // size)))):
+            drawn = [
+                chance.integers(0, keys, size),
+                np.arange(inserts, inserts + size) % keys,
+                chance.zipf(1.2, size) % keys,
+                np.full(size, inserts % keys),
+            ][shape]
+            steps.append(Batch(drawn, np.arange(size)))
+            steps += drawn[: chance.choice([0, 0, 1, 30])].tolist()
+            inserts += size
+    return Workload("erratic", keys, inserts, steps)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_no_lemma_raises_a_false_alarm(seed, monkeypatch):
+    monkeypatch.setattr(run, "_binary_tree_costs", lambda *arguments: None)
+    row = audit_workload(erratic(seed), *[SMALL, *run.SETTINGS][seed % 3])
+    assert row["verdict"] == "pass", row["reason"]

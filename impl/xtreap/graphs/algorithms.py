@@ -81,7 +81,7 @@ def default_lam(graph: Adjacency, ram_limit: int | None = None) -> int:
     """The paper's E/V, held above a floor. The theorems need λ ≤ E, and the bounds λ ≤ M/2."""
     floor = min(USUAL_LAM, 1 << max(1, graph.arcs.length).bit_length() - 1)
     lam = max(LEAST_LAM, floor, graph.arcs.length // max(1, graph.vertices))
-    return lam if ram_limit is None else min(lam, ram_limit // (4 * CELL_BYTES))
+    return lam if ram_limit is None else min(lam, ram_limit // (8 * CELL_BYTES))
 
 
 def _search(
