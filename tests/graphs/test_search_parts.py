@@ -11,10 +11,12 @@ from xtreap.graphs.adjacency import build
 from xtreap.graphs.algorithms import default_lam
 from xtreap.graphs.rules import rule_for
 from xtreap.graphs.search import Search
+from xtreap.graphs.sorting import sort_low_bits
 from xtreap.kernels.offers import INFINITY, add_floats
 from xtreap.memory.native import NativeMemory
 from xtreap.memory.plain import PlainMemory
 from xtreap.structure.geometry import Geometry
+from xtreap.structure.workspace import Workspace
 
 
 def test_floats_are_added_as_the_processor_adds_them():
@@ -51,10 +53,21 @@ def test_every_way_to_the_tree_gives_dijkstras_distances(lam, degree):
     ]
 
 
+@pytest.mark.parametrize("bits", [1, 5, 20])
+def test_a_sort_that_outgrows_the_ram_is_still_stable(bits):
+    space = Workspace(NativeMemory())
+    space.memory.resident = 400
+    keys, run = np.random.default_rng(0).zipf(1.1, 3000) % 2**bits, space.allocate(3000)
+    space.memory.put(run.start, np.arange(3000), keys)
+    run.length = 3000
+    run = sort_low_bits(space, run, bits, 4)
+    assert np.array_equal(space.memory.get(run.start, run.end)[0], np.argsort(keys, kind="stable"))
+
+
 def test_the_default_lam_is_at_most_the_arcs_and_fits_the_ram():
     sources, targets = np.divmod(np.arange(10**6), 1000)
     graph = build(NativeMemory(), [(sources, targets, sources)], 10**6, 1000, False)
-    assert (default_lam(graph), default_lam(graph, 2**23)) == (2**19, 2**16)
+    assert (default_lam(graph), default_lam(graph, 2**23)) == (2**19, 2**15)
 
 
 @pytest.fixture

@@ -22,7 +22,7 @@ from xtreap_audit.run.runner import audit
 FORMAT: Final = 1
 CHECKS: Final = ("insert", "extract", "space", "peak space")
 INSERTS: Final = 2**17
-# The first recurses twice at the default size. The second has the larger fan-out.
+# The first has two boxes in its chain at the default size. The second has the larger fan-out.
 SETTINGS: Final = (
     (Cache(16, 2**11), BoxGeometry(2**10, 0.5)),
     (Cache(32, 2**13), BoxGeometry(2**12, 1)),

@@ -19,7 +19,8 @@ from xtreap.structure.geometry import DEFAULT_ALPHA, Geometry
 # `python benchmarks/sssp.py --lam` measures that.
 LEAST_LAM: Final = 2**12
 USUAL_LAM: Final = 2**20
-CELL_BYTES: Final = 16
+# The RAM that the queue and the tree need for each element of λ.
+BYTES_PER_LAM: Final = 256
 
 
 class Options(TypedDict, total=False):
@@ -81,7 +82,7 @@ def default_lam(graph: Adjacency, ram_limit: int | None = None) -> int:
     """The paper's E/V, held above a floor. The theorems need λ ≤ E, and the bounds λ ≤ M/2."""
     floor = min(USUAL_LAM, 1 << max(1, graph.arcs.length).bit_length() - 1)
     lam = max(LEAST_LAM, floor, graph.arcs.length // max(1, graph.vertices))
-    return lam if ram_limit is None else min(lam, ram_limit // (8 * CELL_BYTES))
+    return lam if ram_limit is None else min(lam, ram_limit // BYTES_PER_LAM)
 
 
 def _search(

@@ -5,10 +5,13 @@ from typing import Final
 
 from xtreap.kernels import arcs, runs
 from xtreap.memory.base import Memory, Run
-from xtreap.structure.workspace import Workspace
+from xtreap.memory.pager import PIECE
+from xtreap.structure.workspace import Workspace, view
 
 # More streams than this outrun the processor's own caches, and save few passes.
 MAX_DIGIT_BITS: Final = 8
+# Under a RAM limit a stream keeps this many cells in RAM, and all of them may take half the limit.
+STREAM_CELLS: Final = PIECE // 16
 
 
 def digit_bits_for(lam: float) -> int:
@@ -25,6 +28,8 @@ def sort_low_bits(space: Workspace, run: Run, bits: int, digit_bits: int) -> Run
     memory, out = space.memory, space.allocate(run.length)
     out.length = run.length
     top = _digits(bits, digit_bits)[-1]
+    if memory.resident and _outgrows(memory, run.length):
+        top = min(top, max(1, (memory.resident // (2 * STREAM_CELLS)).bit_length() - 1))
     if bits > top and run.length < 4**digit_bits:
         memory.call(runs.copy, run.start, run.end, out.start)
         ends = [out.end]
@@ -36,7 +41,7 @@ def sort_low_bits(space: Workspace, run: Run, bits: int, digit_bits: int) -> Run
         space.free(counters)
     space.free(run)
     if bits:
-        _sort_parts(space, [out.start, *ends], _digits(bits, digit_bits))
+        _sort_parts(space, [out.start, *ends], bits, digit_bits)
     return out
 
 
@@ -46,8 +51,19 @@ def _digits(bits: int, most: int) -> list[int]:
     return [(bits + digit) // passes for digit in range(passes)]
 
 
-def _sort_parts(space: Workspace, bounds: list[int], digits: list[int]) -> None:
-    parts = [(start, end - start) for start, end in pairwise(bounds) if end - start > 1]
+def _outgrows(memory: Memory, length: int) -> bool:
+    return memory.resident is not None and 4 * length > memory.resident
+
+
+def _sort_parts(space: Workspace, bounds: list[int], bits: int, digit_bits: int) -> None:
+    parts, digits = [], _digits(bits, digit_bits)
+    for start, end in pairwise(bounds):
+        if _outgrows(space.memory, end - start):
+            part = sort_low_bits(space, view(start, end), bits, digit_bits)
+            space.memory.call(runs.copy, part.start, part.end, start)
+            space.free(part)
+        elif end - start > 1:
+            parts.append((start, end - start))
     spare = space.allocate(max((length for _, length in parts), default=0))
     counters = space.allocate(1 << digits[-1])
     for start, length in parts:

@@ -1,7 +1,7 @@
 """What every memory offers: runs of cells, and a way to call kernels on them."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Concatenate, ParamSpec, TypeVar
 
@@ -42,11 +42,13 @@ class Memory(ABC):
     its maximum so far.
     """
 
+    # The cells of RAM that the user allows, if there is such a limit. No structure reads it.
+    resident: int | None = None
     # A run that will grow may take this many addresses at once, however few it needs so far.
     headroom = 2**20
     # Whether a forked child sees the same cells, and not a copy.
     shared = False
-    # Whether `expect` does anything.
+    # Whether `expect` and `will_scan` do anything.
     paged = False
 
     def __init__(self) -> None:
@@ -117,6 +119,9 @@ class Memory(ABC):
 
     def _seam(self, address: int, made: bool) -> None:  # noqa: B027 (few memories care)
         """Two runs with space now meet at this address, or have become one."""
+
+    def will_scan(self, ranges: Iterable[tuple[int, int]]) -> None:  # noqa: B027 (It is optional.)
+        """The next kernel scans these ranges, though its parameters do not show them."""
 
     @abstractmethod
     def call(

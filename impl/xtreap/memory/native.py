@@ -2,7 +2,7 @@
 
 import operator
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from mmap import mmap
 from typing import Any, Concatenate, SupportsIndex, cast
@@ -32,13 +32,20 @@ class NativeMemory(Memory):
     ) -> None:
         super().__init__()
         self.shared = directory is not None
-        self._mapping = Mapping(directory, checked_ram_limit(ram_limit, directory))
+        limit = checked_ram_limit(ram_limit, directory)
+        self._mapping = Mapping(directory, limit)
+        self.resident = None if limit is None else limit // 16
+        self._expected: list[tuple[int, int]] = []
         self.paged = ram_limit is not None
         if dense:
             self._mapping.prefer_huge_pages()
         self._chunk = self._mapping.chunk_bytes // 16
         self._set_headroom()
         self._view(self._mapping.bytes)
+
+    def will_scan(self, ranges: Iterable[tuple[int, int]]) -> None:
+        if self.paged:
+            self._expected = list(ranges)
 
     def call(
         self,
@@ -49,7 +56,8 @@ class NativeMemory(Memory):
     ) -> Result:
         if self.paged:
             bounds = cast(tuple[int, ...], args)
-            self._announce([(bounds[a], bounds[b]) for a, b in range_parameters(kernel)])
+            ranges, self._expected = self._expected, []
+            self._announce(ranges + [(bounds[a], bounds[b]) for a, b in range_parameters(kernel)])
         result: Result = COMPILED[kernel](self._cells, *args, **kwargs)
         return result
 

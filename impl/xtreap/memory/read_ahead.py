@@ -20,10 +20,11 @@ STREAM_BYTES: Final = 2**22
 def range_parameters(kernel: Callable[..., object]) -> list[tuple[int, int]]:
     """The positions of the ranges that a kernel scans: `start` and `end`, or `x` and `x_end`.
 
-    A kernel that is given a `key` searches for it, and scans nothing.
+    A kernel that is given a `key` searches for it, and scans nothing. Nor is `out` read.
     """
     names = list(inspect.signature(kernel).parameters)[1:]
     ends = [at for at, name in enumerate(names) if at and name.endswith("end")]
+    ends = [at for at in ends if names[at] != "out_end"]
     return [] if "key" in names else [(at - 1, at) for at in ends]
 
 

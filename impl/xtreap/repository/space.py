@@ -89,6 +89,7 @@ class Space:
             cursors = self.allocate(len(spans))
             for at, span in enumerate(spans, cursors.start):
                 memory.write(at, span)
+            memory.will_scan(spans)
             end = memory.call(multiset.merge_live, cursors.start, at + 1, self.tombstone, out.end)
             out.length = end - out.start
             self.free(cursors)
