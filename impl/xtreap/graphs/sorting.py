@@ -28,9 +28,11 @@ def sort_low_bits(space: Workspace, run: Run, bits: int, digit_bits: int) -> Run
     memory, out = space.memory, space.allocate(run.length)
     out.length = run.length
     top = _digits(bits, digit_bits)[-1]
+    is_short = run.length < 4**digit_bits
     if memory.resident and _outgrows(memory, run.length):
+        is_short = False
         top = min(top, max(1, (memory.resident // (2 * STREAM_CELLS)).bit_length() - 1))
-    if bits > top and run.length < 4**digit_bits:
+    if bits > top and is_short:
         memory.call(runs.copy, run.start, run.end, out.start)
         ends = [out.end]
     else:
