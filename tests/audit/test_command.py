@@ -13,7 +13,7 @@ from xtreap_audit import suite
 from xtreap_audit.report import page
 from xtreap_audit.repository import run as tree
 from xtreap_audit.searches import run as graphs
-from xtreap_audit.workloads.generated import WORKLOADS
+from xtreap_audit.workloads.catalog import AUDITED
 from xtreap_cli.main import main
 
 HERE = Path(__file__).parent
@@ -50,7 +50,7 @@ def test_rome99_passes_with_the_known_answers_and_really_recurses(shared_data, c
     (run,) = data["runs"]
     assert (code, data["verdict"], data["format"]) == (0, "pass", 1)
     assert (data["extractions"], data["priority_sum"]) == (3353, 116_006_476)
-    assert min(run["depth"], run["writes"], run["events"]["chain_overflow"]) > 0
+    assert min(run["depth"], run["writes"], run["events"]["level_overflow"]) > 0
     assert all(run["invariants"].values())
     assert data["algorithm"]["reached"] == 3353
     assert "116,006,476" in capsys.readouterr().out
@@ -73,6 +73,16 @@ def test_the_ledger_gets_the_searchs_own_operations(algorithm, total, no_drawing
     assert updates == data["algorithm"]["operations"]["update"]
 
 
+def test_keys_return_in_a_trace_and_the_summary_says_how_close_it_came(no_drawing, capsys):
+    Path("back.trace").write_text(TRACE + "update 1 7\nset_priority 1 9\nextract_min\n")
+    code, data = audit("--trace", "back.trace", "--retired", "return")
+    (run,) = data["runs"]
+    assert (code, data["priority_sum"], run["reinsert"]) == (0, 11, True)
+    assert "--retired return" in data["command"]
+    assert all(0 <= lemma["closest"] <= 1 for lemma in run["lemmas"]) and run["slack"] > 1
+    assert "account: head" in capsys.readouterr().out
+
+
 def test_a_dimacs_trace_with_float_priorities(shared_data, no_drawing):
     code, data = audit("--trace", shared_data / "dimacs5.trace")
     assert (code, data["extractions"]) == (0, 3)
@@ -81,7 +91,7 @@ def test_a_dimacs_trace_with_float_priorities(shared_data, no_drawing):
 
 def test_without_arguments_everything_runs(small_tree):
     code, data = audit("--n", 100, "--every", 100)
-    assert (code, [run["name"] for run in data["runs"]]) == (0, list(WORKLOADS))
+    assert (code, [run["name"] for run in data["runs"]]) == (0, list(AUDITED))
     assert data["repository"]["verdict"] == "pass"
     assert [point["n"] for point in data["comparison"]["points"]] == [64, 128]
     assert "binary repository tree" in Path("xtreap-audit/report.html").read_text(encoding="utf-8")
@@ -169,6 +179,8 @@ def test_the_command_in_the_report_reproduces_it(words, no_drawing):
         ("--graph small.csv --source a --n 5", "--n"),
         ("--graph small.csv --trace small.trace", "not allowed"),
         ("--source 1", "--graph"),
+        ("--retired return", "--trace"),
+        ("--trace raised.trace", "line 2: set_priority needs --retired return"),
         ("--algorithm bfs", "--graph"),
         ("--trace small.trace --no-header", "--graph"),
         ("--workload none", "invalid choice"),
@@ -184,6 +196,7 @@ def test_the_command_in_the_report_reproduces_it(words, no_drawing):
 )
 def test_bad_input_gets_one_line_and_leaves_earlier_results(words, cause, capsys):
     Path("bad.trace").write_text("update 1 1\nupdate 1 nan\n")
+    Path("raised.trace").write_text("update 1 1\nset_priority 1 2\n")
     Path("empty.trace").write_text("# nothing\n")
     Path("bad.gr").write_text("p sp 2 1\na 1 2 heavy\n")
     Path("xtreap-audit").mkdir()
@@ -231,5 +244,5 @@ def test_every_field_of_format_1_is_still_written_and_documented(no_drawing):
         assert data[name] == promised[name]
     manual = (HERE.parent.parent / "docs" / "audit.md").read_text(encoding="utf-8")
     (run,) = promised["runs"]
-    names = [*promised, *run, *run["costs"]["update"], *run["paper_failures"][0]]
+    names = [*promised, *data["runs"][0], *data["runs"][0]["lemmas"][0], *run["costs"]["update"], *run["paper_failures"][0]]
     assert [name for name in [*names, *promised["algorithm"]] if f"`{name}`" not in manual] == []

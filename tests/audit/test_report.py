@@ -14,7 +14,6 @@ import pytest
 from xtreap.memory.simulated import Cache
 from xtreap.structure.queue import Queue
 from xtreap_audit.compare import points as compare
-from xtreap_audit.queue.findings import Subject
 from xtreap_audit.queue.parameters import Wishes
 from xtreap_audit.queue.run import audit_queue
 from xtreap_audit.report import comparison_svg, svg
@@ -51,8 +50,7 @@ document.body.textContent = JSON.stringify({
 
 
 def audit_of(name):
-    subject = Subject(name, WORKLOADS["delete"](600), Trace())
-    run = audit_queue(subject, Wishes().choose(600), every=100)
+    run = audit_queue(name, WORKLOADS["delete"](600), Wishes().choose(600), every=100)
     return Audit(name, f"xtreap audit --trace {name}", [run])
 
 
@@ -91,12 +89,13 @@ def browse(tmp_path):
 def test_a_pass_shows_everything_in_order_and_user_text_as_text(passed, browse):
     page = browse(passed, 1200)
     assert page["heading"] == "Pass"
-    order = "verdict totals potential shares comparison structure checks reproduce"
+    order = "verdict lemmas totals potential shares comparison structure checks reproduce"
     assert page["sections"] == order.split()
     assert len(page["heights"]) == 5
     assert min(page["heights"]) > 100
     assert ODD_NAME in page["text"]["verdict"]
     assert ODD_NAME in page["text"]["reproduce"]
+    assert "pace: Flush-Up" in page["text"]["lemmas"]
     assert "First fails at" in page["text"]["potential"]
     assert (page["italics"], page["fetched"], page["overflow"], page["clipped"]) == (0, 0, 0, [])
     assert len(set(page["ids"])) == len(page["ids"])
@@ -108,7 +107,7 @@ def test_a_violation_shows_the_operation_and_the_buffer(monkeypatch, browse):
     def delete(queue, key):
         real(queue, key)
         if key == doomed.key:
-            queue.chain.treaps[1].top.level.count += 1
+            queue.spine.top.level.elements += 1
 
     monkeypatch.setattr(Queue, "delete", delete)
     page = browse(render(audit_of(ODD_NAME)), 500)

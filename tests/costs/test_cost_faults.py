@@ -1,22 +1,39 @@
-"""Faults that keep every answer right and only cost more. The ledger must flag each."""
+"""Each kind of lemma fails on a fault that keeps every answer right, and names the place."""
+
+from dataclasses import replace
 
 import pytest
 
-from xtreap.kernels import runs
+from xtreap.kernels import runs, table
 from xtreap.memory.base import Memory
-from xtreap.memory.simulated import Cache
+from xtreap.memory.simulated import Cache, SimulatedMemory
 from xtreap.structure.buffer import Buffer
 from xtreap.structure.geometry import Geometry
+from xtreap.structure.head import Head
+from xtreap.structure.key_index import KeyIndex
 from xtreap.structure.level import Level
-from xtreap.structure.retired import RetiredKeys
-from xtreap.structure.workspace import view
-from xtreap_audit.queue import subject as books
-from xtreap_audit.queue.analysis import tracker
-from xtreap_audit.queue.analysis.bounds import Load
-from xtreap_audit.queue.subject import Ledger
-from xtreap_audit.workloads.generated import WORKLOADS
-from xtreap_spec.operations import ExtractMin, Update
-from xtreap_spec.oracle import Oracle
+from xtreap.structure.queue import Queue
+from xtreap.structure.spine import Spine
+from xtreap_audit.costs.ledger import AMORTIZED, SPACE
+from xtreap_audit.queue.analysis import prices
+from xtreap_audit.queue.analysis.pacing import LEMMAS
+from xtreap_audit.queue.calibration import faults
+from xtreap_audit.queue.calibration.trial import apply
+from xtreap_audit.queue.costed import CostedQueue
+from xtreap_audit.workloads.catalog import AUDITED
+
+GEOMETRY, CACHE = Geometry(64, 1), Cache(4, 256)
+
+
+def first_breaches(workload, n=3000, built_as=None, until=None):
+    """Those of the first operation that has any, or all up to the one that is waited for."""
+    queue = CostedQueue(GEOMETRY, CACHE, AUDITED[workload].reinsert, built_as)
+    breaches = queue.ledger.breaches
+    for operation in AUDITED[workload](n, 0, GEOMETRY):
+        apply(queue, operation)
+        if any(until in (None, breach.check) for breach in breaches):
+            break
+    return {breach.check: breach.where for breach in breaches}
 
 
 def wrap(patch, owner, name, wrapper):
@@ -24,59 +41,71 @@ def wrap(patch, owner, name, wrapper):
     patch.setattr(owner, name, lambda *arguments: wrapper(real, *arguments))
 
 
-def a_level_is_rebuilt_for_each_batch(patch):
-    def insert(real, level, batch, limit):
-        real(level, level.space.merge(level.drain(), batch), limit)
-
-    wrap(patch, Level, "insert", insert)
+def scan(memory, run):
+    memory.get(run.start, run.end)
 
 
-def key_ranges_are_never_merged(patch):
-    """A level that has used up its subtreaps keeps their ranges, so it cannot split again."""
-    kept = {}
+def each_flush_up_scans_the_big_run(patch):
+    def pull(real, buffer, level):
+        scan(buffer.space.memory, max(buffer.space.live, key=lambda run: run.length))
+        real(buffer, level)
 
-    def overflow(real, level, limit):
-        if len(level.subtreaps) == level.sizes.subtreaps:
-            kept[level] = level.memory.inspect(
-                level.index.start, level.index.start + level.index.backed
-            )
-        real(level, limit)
-
-    def spread(real, level, start, end):
-        if level not in kept:
-            return real(level, start, end)
-        level.index = level.space.allocate(level.sizes.subtreaps)
-        for slot, (_, least) in enumerate(kept[level]):
-            level.memory.write(level.index.start + slot, (0, least))
-            level.subtreaps.append(level.treap.new_subtreap(level.stage))
-        return None
-
-    wrap(patch, Level, "overflow", overflow)
-    wrap(patch, Level, "_spread", spread)
+    wrap(patch, Buffer, "_pull", pull)
 
 
-def each_flush_up_scans_the_big_buffer(patch):
-    def flush_up(real, buffer):
-        big = max(buffer.space.live, key=lambda run: run.length, default=view(0, 0))
-        buffer.space.memory.get(big.start, big.end)
-        real(buffer)
+def a_merge_reads_its_input_twice(patch):
+    def call(real, memory, kernel, *given):
+        if kernel is runs.merge:
+            memory._touch(given[2], given[3], 0)
+        return real(memory, kernel, *given)
 
-    wrap(patch, Buffer, "flush_up", flush_up)
-
-
-def a_refill_brings_up_too_little(patch):
-    def take(real, buffer, count, *ceiling):
-        return real(buffer, 1 if buffer.stage else count, *ceiling)
-
-    wrap(patch, Buffer, "take", take)
+    wrap(patch, SimulatedMemory, "call", call)
 
 
-def the_table_is_copied_for_each_key(patch):
-    def add(real, retired, key):
-        real(retired, key)
-        retired.memory.call(runs.copy, retired.slots.start, retired.slots.end, retired.slots.start)
+def a_level_is_emptied_for_each_batch(patch):
+    wrap(patch, Level, "insert", lambda real, level, batch: (level.flush_down(), real(level, batch)))
 
-    wrap(patch, RetiredKeys, "add", add)
+
+def a_level_is_refilled_for_each_pull(patch):
+    wrap(patch, Buffer, "_pull", lambda real, buffer, level: (level.refill(), real(buffer, level)))
+
+
+def a_flush_up_gives_back_what_it_brought(patch):
+    def bound_for(real, buffer, count):
+        buffer.flush_up()
+        if buffer.front.length > 2:
+            buffer.limit = buffer.space.select(buffer.front, 2)
+            low = buffer.space.cut(buffer.front, buffer.limit, 2)
+            buffer.front, buffer.rear = low, buffer.space.merge(buffer.rear, buffer.front)
+        return real(buffer, count)
+
+    wrap(patch, Buffer, "bound_for", bound_for)
+
+
+def the_head_is_spilled_for_each_kill(patch):
+    def least(real, queue):
+        queue.head.spill(queue.spine)
+        return real(queue)
+
+    wrap(patch, Queue, "_least", least)
+
+
+def the_queue_is_always_compacted(patch):
+    patch.setattr(Spine, "tidy", lambda spine: spine.compact(spine.drain()))
+
+
+def each_look_up_scans_the_tables(patch):
+    def contains(real, index, key):
+        for slots, bits, _ in index.tables():
+            for other in range(slots.length):
+                index.memory.call(table.is_retired, slots.start, bits, other)
+        return real(index, key)
+
+    wrap(patch, KeyIndex, "__contains__", contains)
+
+
+def each_update_scans_the_memory(patch):
+    wrap(patch, Head, "add", lambda real, head, *cell: (head.memory.get(0, 300), real(head, *cell)))
 
 
 def nothing_is_freed(patch):
@@ -86,58 +115,63 @@ def nothing_is_freed(patch):
     patch.setattr(Memory, "free", free)
 
 
-def a_ghost_is_not_paid_for(patch):
-    """Not a fault of the queue: it shows that Φ ≥ 0 is checked."""
-    wrap(patch, Load, "of", lambda real, operations: real(operations)._replace(updates_per_key=1))
+def a_lift_is_not_paid_for(patch):
+    """A fault of the analysis, not of the queue."""
+    patch.setattr(prices, "LIFT", prices.NEVER)
 
 
-def the_potential_outlasts_the_elements(patch):
-    """Nor is this: it shows that Φ = 0 is checked."""
-
-    def terms(real, queue, *state):
-        terms = real(queue, *state)
-        return terms._replace(chain=terms.chain + (queue.occupied > 0))
-
-    wrap(patch, tracker, "queue_terms", terms)
-
-
-def first_breaches(workload, n, lam):
-    """Run until an obligation fails. Every answer must be right."""
-    operations = list(WORKLOADS[workload](n, 0))
-    ledger = Ledger(Geometry(lam, 1), Cache(4, 2 * lam), Load.of(operations))
-    assert ledger.bounds is not None
-    oracle = Oracle()
-    for operation in operations:
-        answer = ledger.apply(operation).answer
-        if isinstance(operation, ExtractMin):
-            assert answer == oracle.extract_min()
-        elif isinstance(operation, Update):
-            oracle.update(operation.key, operation.priority)
-        else:
-            oracle.delete(operation.key)
-        if ledger.breaches:
-            break
-    return ledger.breaches
-
-
-CASES = [
-    (a_level_is_rebuilt_for_each_batch, "random", 60000, 256, books.AMORTIZED),
-    (key_ranges_are_never_merged, "ascending-keys", 60000, 256, books.AMORTIZED),
-    (each_flush_up_scans_the_big_buffer, "random", 60000, 256, books.AMORTIZED),
-    (a_refill_brings_up_too_little, "random", 60000, 256, books.AMORTIZED),
-    (the_table_is_copied_for_each_key, "random", 60000, 256, books.AMORTIZED),
-    (nothing_is_freed, "hold", 8000, 256, books.SPACE),
-    (a_ghost_is_not_paid_for, "ghosts", 3000, 256, books.NON_NEGATIVE),
-    (the_potential_outlasts_the_elements, "ghosts", 3000, 256, books.ZERO_WHEN_EMPTY),
-]
-
-
-@pytest.mark.parametrize(("plant", "workload", "n", "lam", "obligation"), CASES)
-def test_the_fault_is_flagged(monkeypatch, plant, workload, n, lam, obligation):
+@pytest.mark.parametrize(
+    ("plant", "lemma", "place"),
+    [
+        (a_merge_reads_its_input_twice, "scan: merge", "treap"),
+        (each_flush_up_scans_the_big_run, "step: Flush-Up", "treap 1 > top buffer"),
+        (each_flush_up_scans_the_big_run, AMORTIZED, ""),
+        (a_flush_up_gives_back_what_it_brought, "pace: Flush-Up", "treap 1 > top buffer"),
+        (a_level_is_emptied_for_each_batch, "pace: overflow", "treap 1 > upper level"),
+        (a_level_is_refilled_for_each_pull, "pace: refill", "treap 1 > upper level"),
+        (the_head_is_spilled_for_each_kill, "pace: load", "head"),
+        (the_queue_is_always_compacted, "pace: compaction", "treap 1 > top buffer"),
+        (each_look_up_scans_the_tables, "account: retired keys", "retired keys"),
+        (each_update_scans_the_memory, "account: head", "head"),
+        (a_lift_is_not_paid_for, "account: levels", "treap 1 > upper level"),
+        (nothing_is_freed, SPACE, None),
+    ],
+)
+def test_the_fault_fails_its_lemma_at_its_place(monkeypatch, plant, lemma, place):
     plant(monkeypatch)
-    assert list(first_breaches(workload, n, lam)) == [obligation]
+    where = first_breaches("worst-case", until=lemma)[lemma]
+    assert where is None if place is None else where.startswith(place)
 
 
-@pytest.mark.parametrize("run", sorted({case[1:4] for case in CASES}))
-def test_the_same_run_passes_without_a_fault(run):
-    assert first_breaches(*run) == {}
+SIZE_FAULTS = {
+    "pace: Flush-Up": ("hold", "base case: fill × 1/2"),
+    "pace: trim": ("descending-priorities", "base case: front × 1/2"),
+    "pace: send": ("random", "middle buffer: rear × 1/2"),
+    "pace: Resolve": ("decrease-key", "Level._shrink: 8 for 2"),
+    "pace: shrink": ("random", "upper level: capacity × 1/2"),
+    "pace: Split": ("descending-keys", "base case: capacity × 1/2"),
+    "pace: spread": ("decrease-key", "upper level: spread × 2"),
+    "pace: spill": ("random", "log × 1/2"),
+    "size: front": ("return-reschedule", "base case: front × 4"),
+    "size: rear": ("random", "middle buffer: rear × 2"),
+    "size: subtreap": ("descending-keys", "base case: capacity × 2"),
+    "size: level": ("random", "upper level: capacity × 2"),
+    "size: subtreaps": ("random", "lower level: spread × 1/4"),
+    "size: Flush-Up": ("hold", "top buffer: fill × 2"),
+    "size: head": ("random", "log × 2"),
+    "size: kills": ("ghosts", "garbage × 4"),
+}
+
+
+@pytest.mark.parametrize("lemma", SIZE_FAULTS)
+def test_a_wrong_size_fails_its_lemma(lemma):
+    workload, name = SIZE_FAULTS[lemma]
+    generated = (*faults.size_faults(GEOMETRY), *faults.constant_faults(GEOMETRY))
+    (fault,) = (each for each in generated if each.name == name)
+    with fault.planted():
+        assert lemma in first_breaches(workload, built_as=fault.geometry, until=lemma)
+
+
+def test_every_lemma_on_sizes_is_seen_to_fail():
+    by_hand = {"pace: overflow", "pace: refill", "pace: load", "pace: compaction"}
+    assert set(SIZE_FAULTS) | by_hand == set(LEMMAS)
