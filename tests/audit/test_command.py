@@ -244,5 +244,11 @@ def test_every_field_of_format_1_is_still_written_and_documented(no_drawing):
         assert data[name] == promised[name]
     manual = (HERE.parent.parent / "docs" / "audit.md").read_text(encoding="utf-8")
     (run,) = promised["runs"]
-    names = [*promised, *data["runs"][0], *data["runs"][0]["lemmas"][0], *run["costs"]["update"], *run["paper_failures"][0]]
+    names = [
+        *promised,
+        *data["runs"][0],
+        *data["runs"][0]["lemmas"][0],
+        *run["costs"]["update"],
+        *run["paper_failures"][0],
+    ]
     assert [name for name in [*names, *promised["algorithm"]] if f"`{name}`" not in manual] == []

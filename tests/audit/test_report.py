@@ -22,7 +22,6 @@ from xtreap_audit.report.baselines import standings
 from xtreap_audit.report.page import render
 from xtreap_audit.suite import Audit
 from xtreap_audit.workloads.generated import WORKLOADS
-from xtreap_audit.workloads.traces import Trace
 
 ODD_NAME = "<i id='x'>a & b</i> $x^$ {{ 7 * 7 }} é" + "long" * 60 + ".trace"
 FLAGS = (

@@ -10,7 +10,7 @@ from xtreap.structure.events import Event
 from xtreap.structure.geometry import Geometry
 from xtreap.structure.level import Level
 from xtreap.structure.queue import Queue
-from xtreap_audit.costs.ledger import AMORTIZED, SPACE
+from xtreap_audit.costs.ledger import SPACE
 from xtreap_audit.queue import inspection
 from xtreap_audit.queue.analysis.bounds import out_of_range
 from xtreap_audit.queue.parameters import Parameters, Wishes

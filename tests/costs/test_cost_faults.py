@@ -1,7 +1,5 @@
 """Each kind of lemma fails on a fault that keeps every answer right, and names the place."""
 
-from dataclasses import replace
-
 import pytest
 
 from xtreap.kernels import runs, table
@@ -63,7 +61,9 @@ def a_merge_reads_its_input_twice(patch):
 
 
 def a_level_is_emptied_for_each_batch(patch):
-    wrap(patch, Level, "insert", lambda real, level, batch: (level.flush_down(), real(level, batch)))
+    wrap(
+        patch, Level, "insert", lambda real, level, batch: (level.flush_down(), real(level, batch))
+    )
 
 
 def a_level_is_refilled_for_each_pull(patch):
