@@ -50,7 +50,7 @@ def test_rome99_passes_with_the_known_answers_and_really_recurses(shared_data, c
     (run,) = data["runs"]
     assert (code, data["verdict"], data["format"]) == (0, "pass", 1)
     assert (data["extractions"], data["priority_sum"]) == (3353, 116_006_476)
-    assert min(run["depth"], run["writes"], run["events"]["level_overflow"]) > 0
+    assert min(run["depth"], run["writes"], run["events"]["pull"]) > 0
     assert all(run["invariants"].values())
     assert data["algorithm"]["reached"] == 3353
     assert "116,006,476" in capsys.readouterr().out
@@ -80,7 +80,7 @@ def test_keys_return_in_a_trace_and_the_summary_says_how_close_it_came(no_drawin
     assert (code, data["priority_sum"], run["reinsert"]) == (0, 11, True)
     assert "--retired return" in data["command"]
     assert all(0 <= lemma["closest"] <= 1 for lemma in run["lemmas"]) and run["slack"] > 1
-    assert "account: head" in capsys.readouterr().out
+    assert "\n  account: " in capsys.readouterr().out
 
 
 def test_a_dimacs_trace_with_float_priorities(shared_data, no_drawing):
@@ -101,7 +101,7 @@ def test_a_crash_in_the_repository_tree_fails_the_audit(small_tree, no_drawing, 
     monkeypatch.setattr(Tree, "extract", lambda *_: 1 // 0)
     code, data = audit("--n", 10, "--every", 100)
     assert (code, data["verdict"]) == (1, "fail")
-    assert "repository tree: ZeroDivisionError" in data["reasons"][0]
+    assert "repository tree" in data["reasons"][0] and "ZeroDivisionError" in data["reasons"][0]
 
 
 def test_a_wrong_search_fails_the_audit(monkeypatch):

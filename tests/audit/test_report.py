@@ -111,7 +111,7 @@ def test_a_violation_shows_the_operation_and_the_buffer(monkeypatch, browse):
     monkeypatch.setattr(Queue, "delete", delete)
     page = browse(render(audit_of(ODD_NAME)), 500)
     assert (page["heading"], page["overflow"]) == ("Fail", 0)
-    for words in (str(doomed), "counters_exact", "treap 1 > upper level"):
+    for words in (str(doomed), "counters_exact", "spine > level 0"):
         assert words in page["text"]["verdict"]
     assert "offending part" in page["text"]["structure"]
 

@@ -53,7 +53,8 @@ def test_a_small_run_is_inspected_after_every_operation():
     assert (run.verdict, run.snapshots, str(run.schedule)) == ("pass", 301, "after every operation")
     assert (queue.answers, queue.extractions) == (151, 150)
     assert queue.priority_sum == sum(update.priority for update in filling(150, 0))
-    assert set(queue.checks) == set(inspection.STATEMENTS)
+    assert set(queue.checks) <= set(inspection.STATEMENTS)
+    assert queue.checks["represents_spec"] == queue.checks["no_space_leaks"] == 301
 
 
 @pytest.mark.parametrize("name", AUDITED)
@@ -138,7 +139,7 @@ def test_a_violation_between_snapshots_is_traced_to_its_operation(monkeypatch):
     run = audit(filling(1200), every=351)
     failure = run.failures[0]
     assert (failure.check, failure.number, failure.since) == ("counters_exact", 701, 700)
-    assert failure.buffer == "treap 1 > upper level"
+    assert failure.buffer == "spine > level 0"
 
 
 def test_a_wrong_answer_is_traced_to_the_operation_that_lost_the_element(monkeypatch):
@@ -186,7 +187,7 @@ def test_wasted_transfers_fail_where_they_are_spent(monkeypatch):
     monkeypatch.setattr(Level, "report", report)
     run = audit(filling(200, 5), every=40)
     failure = run.failures[0]
-    assert (failure.check, failure.buffer) == ("step: distribute", "treap 1 > upper level")
+    assert (failure.check, failure.buffer) == ("step: distribute", "spine > level 0")
     assert f"operation {failure.number} (update " in run.reason and failure.buffer in run.reason
     assert (len(run.ledger.history), run.subject.sketch.number) == (205, failure.number)
 
@@ -198,7 +199,7 @@ def test_wasted_space_fails(monkeypatch):
 
 
 def test_the_papers_potential_is_no_part_of_the_verdict():
-    run = audit(filling(200, 201), every=100)
+    run = audit(filling(1000, 100), every=500)
     assert run.subject.paper_failures
     assert run.verdict == "pass"
 

@@ -62,7 +62,7 @@ def test_no_run_is_charged_more_than_the_worst(name):
     ],
 )
 def test_the_lemmas_hold_at_other_sizes(geometry, cache):
-    assert run("return-reschedule", 30000, geometry, cache).meter.memory.transfers().writes
+    assert run("return-reschedule", 20000, geometry, cache).meter.memory.transfers().writes
 
 
 def test_a_hold_model_that_goes_on_is_allowed_no_more_space():

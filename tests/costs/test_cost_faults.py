@@ -51,13 +51,17 @@ def each_flush_up_scans_the_big_run(patch):
     wrap(patch, Buffer, "_pull", pull)
 
 
-def a_merge_reads_its_input_twice(patch):
+def a_copy_reads_its_input_twice(patch, more=1):
     def call(real, memory, kernel, *given):
-        if kernel is runs.merge:
-            memory._touch(given[2], given[3], 0)
+        for _ in range(more * (kernel is runs.copy)):
+            memory._touch(given[0], given[1], 0)
         return real(memory, kernel, *given)
 
     wrap(patch, SimulatedMemory, "call", call)
+
+
+def a_copy_reads_its_input_a_hundred_times(patch):
+    a_copy_reads_its_input_twice(patch, 99)
 
 
 def a_level_is_emptied_for_each_batch(patch):
@@ -123,17 +127,17 @@ def a_lift_is_not_paid_for(patch):
 @pytest.mark.parametrize(
     ("plant", "lemma", "place"),
     [
-        (a_merge_reads_its_input_twice, "scan: merge", "treap"),
-        (each_flush_up_scans_the_big_run, "step: Flush-Up", "treap 1 > top buffer"),
-        (each_flush_up_scans_the_big_run, AMORTIZED, ""),
-        (a_flush_up_gives_back_what_it_brought, "pace: Flush-Up", "treap 1 > top buffer"),
-        (a_level_is_emptied_for_each_batch, "pace: overflow", "treap 1 > upper level"),
-        (a_level_is_refilled_for_each_pull, "pace: refill", "treap 1 > upper level"),
+        (a_copy_reads_its_input_twice, "scan: copy", "spine"),
+        (each_flush_up_scans_the_big_run, "step: Flush-Up", "spine > buffer"),
+        (a_copy_reads_its_input_a_hundred_times, AMORTIZED, "spine"),
+        (a_flush_up_gives_back_what_it_brought, "pace: Flush-Up", "spine > buffer 0"),
+        (a_level_is_emptied_for_each_batch, "pace: overflow", "spine > level 0"),
+        (a_level_is_refilled_for_each_pull, "pace: refill", "spine > level 0"),
         (the_head_is_spilled_for_each_kill, "pace: load", "head"),
-        (the_queue_is_always_compacted, "pace: compaction", "treap 1 > top buffer"),
+        (the_queue_is_always_compacted, "pace: compaction", "spine > buffer 0"),
         (each_look_up_scans_the_tables, "account: retired keys", "retired keys"),
         (each_update_scans_the_memory, "account: head", "head"),
-        (a_lift_is_not_paid_for, "account: levels", "treap 1 > upper level"),
+        (a_lift_is_not_paid_for, "account: levels", "spine > level"),
         (nothing_is_freed, SPACE, None),
     ],
 )
@@ -146,14 +150,14 @@ def test_the_fault_fails_its_lemma_at_its_place(monkeypatch, plant, lemma, place
 SIZE_FAULTS = {
     "pace: Flush-Up": ("hold", "base case: fill × 1/2"),
     "pace: trim": ("descending-priorities", "base case: front × 1/2"),
-    "pace: send": ("random", "middle buffer: rear × 1/2"),
+    "pace: send": ("hold", "top buffer: rear × 1/16"),
     "pace: Resolve": ("decrease-key", "Level._shrink: 8 for 2"),
     "pace: shrink": ("random", "upper level: capacity × 1/2"),
     "pace: Split": ("descending-keys", "base case: capacity × 1/2"),
-    "pace: spread": ("decrease-key", "upper level: spread × 2"),
+    "pace: spread": ("random", "upper level: load × 1/2"),
     "pace: spill": ("random", "log × 1/2"),
-    "size: front": ("return-reschedule", "base case: front × 4"),
-    "size: rear": ("random", "middle buffer: rear × 2"),
+    "size: front": ("descending-priorities", "base case: front × 4"),
+    "size: rear": ("random", "top buffer: rear × 2"),
     "size: subtreap": ("descending-keys", "base case: capacity × 2"),
     "size: level": ("random", "upper level: capacity × 2"),
     "size: subtreaps": ("random", "lower level: spread × 1/4"),

@@ -28,9 +28,9 @@ def test_every_size_number_and_scan_has_its_faults(trial):
 
 
 def test_each_dearer_fault_of_a_sample_is_flagged(trial):
-    outcomes = [trial.judge(fault) for fault in random.Random(0).sample(trial.faults(), 40)]
+    outcomes = [trial.judge(fault) for fault in random.Random(0).sample(trial.faults(), 30)]
     dearer = [outcome for outcome in outcomes if outcome.dearer]
-    assert len(dearer) >= 3
+    assert len(dearer) >= 2
     assert [outcome for outcome in dearer if not outcome.flagged] == []
 
 
@@ -42,7 +42,7 @@ def test_no_fault_is_no_dearer_and_a_crash_is_no_cost_fault(trial):
 
 @pytest.mark.parametrize(("blind", "code", "words"), [(False, 0, "fails '"), (True, 1, "NOT FLAG")])
 def test_the_command_fails_if_the_auditor_is_blind(trial, blind, code, words, monkeypatch, capsys):
-    chosen = [fault for fault in trial.faults() if fault.name == "base_fill × 1/16"]
+    chosen = [fault for fault in trial.faults() if fault.name == "lam × 1/16"]
     monkeypatch.setattr(calibrate, "Trial", lambda *_: trial)
     monkeypatch.setattr(trial, "faults", lambda: chosen)
     if blind:

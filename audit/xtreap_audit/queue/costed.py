@@ -128,7 +128,8 @@ class CostedQueue:
         if meter.memory.peak > self._peak:
             self._peak = meter.memory.peak
             self._allow_space()
-            self._space.hold(meter.memory.peak, self.space_allowed)
+            if len(ledger.history) or self._peak > self.space_allowed:  # The first makes the head.
+                self._space.hold(self._peak, self.space_allowed)
         if ledger.undecided:
             bound = None
             ledger.enter(kind, cost, None, [0] * (len(TERMS) + 1))
@@ -140,6 +141,8 @@ class CostedQueue:
             where = None if dearest is None else Where(self.geometry, dearest)
             ledger.enter(kind, cost, bound, [*accounts.terms, dirty * ledger.unit.scale], where)
         self.paper.enter(self.queue, self._touched, cost, bound)
+        if not self._copies:
+            self.paper.note_empty()
         self._touched.clear()
         self._inserted.clear()
 

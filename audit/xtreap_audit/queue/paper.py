@@ -7,7 +7,7 @@ from fractions import Fraction
 from xtreap.structure.queue import Queue
 from xtreap_audit.costs.amounts import Unit
 from xtreap_audit.costs.gauge import Breach
-from xtreap_audit.costs.ledger import AMORTIZED, NON_NEGATIVE, ZERO_AT_START
+from xtreap_audit.costs.ledger import AMORTIZED, NON_NEGATIVE
 from xtreap_invariants.paper_potential import Twelfths, of_buffer, of_level, total
 
 
@@ -40,11 +40,14 @@ class PaperLedger:
         show = self.unit.show
         if potential < 0:
             self._note(NON_NEGATIVE, f"Φ is {show(potential)}")
-        if potential and not queue.stored():
-            self._note(ZERO_AT_START, f"Φ is {show(potential)} in an empty queue")
         if bound is not None and cost + change > bound:
             found = f"cost + ΔΦ is {show(cost + change)}, and the bound is {show(bound)}"
             self._note(AMORTIZED, found)
+
+    def note_empty(self) -> None:
+        """No key is live."""
+        if self.potential:
+            self._note("Φ = 0 when empty", f"Φ is {self.unit.show(self.potential)}")
 
     def _note(self, check: str, message: str) -> None:
         self.breaches.setdefault(check, Breach(check, message))

@@ -30,11 +30,11 @@ class Where(NamedTuple):
 
 
 def spine_name(place: Place) -> str:
-    """The part of the spine that a place lies in. A treap's bottom buffer is the next one's top."""
+    """The part of the spine that a place lies in. Invariants name it the same way."""
     if place in (HEAD, RECORD):
         return "head" if place == HEAD else "retired keys"
-    treap, stage = divmod(place[0], 4)
-    return f"treap {treap + 1} > {STAGES[stage]}"
+    number, is_level = divmod(place[0], 2)
+    return f"spine > {'level' if is_level else 'buffer'} {number}"
 
 
 def parts_of(treap: Treap) -> Iterator[Part]:

@@ -1,5 +1,6 @@
 """The queue's head and treaps side by side, each buffer as full as it is."""
 
+import re
 from typing import Final
 
 from matplotlib.axes import Axes
@@ -36,14 +37,20 @@ def draw_structure(figure: Figure, sketch: Sketch, offending: str | None) -> Non
     rows = {"head": (panels[0], 0)}
     for number, storey in enumerate(sketch.storeys):
         axes, row = panels[1 + number // 2], 2 * (number % 2)
-        _pair(axes, row, STAGES[row], (storey.front, storey.rear), ("front", "rear and kills"))
+        _pair(
+            axes,
+            row,
+            f"buffer {number}: {STAGES[row]}",
+            (storey.front, storey.rear),
+            ("front", "rear and kills"),
+        )
         if storey.subtreaps is not None:
-            _level(axes, row + 1, storey.subtreaps)
+            _level(axes, row + 1, f"level {number}: {STAGES[row + 1]}", storey.subtreaps)
         rows |= {spine_name((2 * number + down,)): (axes, row + down) for down in (0, 1)}
     handles = [Patch(color=colour, label=name) for name, colour in COLOURS.items()]
     handles.append(Patch(color=FAINT, label="room"))
     for name, (axes, row) in rows.items():
-        if offending and offending.startswith(name):
+        if offending and re.match(rf"{name}\b", offending):
             axes.add_patch(Rectangle((-0.02, row), 1.04, 0.98, fill=False, ec=RED, lw=2))
             handles.append(Patch(fill=False, ec=RED, lw=2, label="offending part"))
     figure.legend(handles=handles, loc="outside lower center", ncols=len(handles))
@@ -64,8 +71,8 @@ def _pair(
         _text(axes, left, row + 0.82, f"{fill.held:,} of {_amount(fill.room)}", MUTED)
 
 
-def _level(axes: Axes, row: int, subtreaps: list[Fill]) -> None:
-    _text(axes, 0, row + 0.17, STAGES[row], INK)
+def _level(axes: Axes, row: int, name: str, subtreaps: list[Fill]) -> None:
+    _text(axes, 0, row + 0.17, name, INK)
     if not subtreaps:
         _text(axes, 0, row + 0.5, "no subtreaps", MUTED)
         return

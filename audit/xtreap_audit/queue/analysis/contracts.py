@@ -128,7 +128,8 @@ class Contracts(Scans):
     def load(self, front: int, head: int, slots: int) -> int:
         """Cut the least elements from the top front, sort them, and clear the head's table."""
         count = min(front, head // 2)
-        return self.select(front, head // 2) + self.cut(front) + self.sort(count) + 2 * slots
+        clearing = 2 * (slots + self.pad)
+        return self.select(front, head // 2) + self.cut(front) + self.sort(count) + clearing
 
     def rehash(self, slots: int) -> int:
         """Clear the new table and its screen, and fill both in one sweep over the old ones."""

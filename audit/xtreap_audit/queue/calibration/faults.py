@@ -9,6 +9,7 @@ from fractions import Fraction
 from functools import lru_cache, partial
 from types import FunctionType
 from typing import Any, Final, NamedTuple, TypeVar
+from unittest.mock import patch
 
 from xtreap.kernels import kills, order, runs
 from xtreap.memory.simulated import SimulatedMemory
@@ -85,11 +86,8 @@ def doubling(chosen: Callable[[str], object]) -> Iterator[None]:
                 memory._array[given[0] : given[1]] = cells
         return real(memory, kernel, *given)
 
-    setattr(SimulatedMemory, "call", call)  # noqa: B010 (mypy refuses to assign to a method)
-    try:
+    with patch.object(SimulatedMemory, "call", call):
         yield
-    finally:
-        delattr(SimulatedMemory, "call")
 
 
 def _caller() -> str:
