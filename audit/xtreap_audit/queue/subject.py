@@ -96,7 +96,7 @@ class QueueSubject(Subject[Operation]):
 
     @property
     def prices(self) -> dict[str, float] | None:
-        """In transfers, at the end: of a cell, a kill and a lift, and all that was billed once."""
+        """In transfers: the highest of a cell, a kill and a lift, and all that was billed once."""
         if self.ledger.undecided:
             return None
         accounts = self.costed.accounts

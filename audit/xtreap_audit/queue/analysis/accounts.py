@@ -41,7 +41,7 @@ class Accounts:
         self.probes = Probes(geometry, contracts)
         self.reach = Reach()
         self.terms = [0] * len(TERMS)
-        self.price = Price()  # of all places together
+        self.price = Price()  # of all places together, at its highest
         self.paid = self.billed = 0
         self._accounts: dict[Place, _Account] = {}
         self._prices = [Price()] * len(TERMS)
@@ -80,7 +80,7 @@ class Accounts:
         for place, price in Pricing(self.geometry, self.contracts, self.reach).prices.items():
             cells = held[min(place[0], len(held) - 1) if place else 0]
             self._raise_price(place, price, cells, min(held[-1], self._kills))
-        self.price = Price(*map(sum, zip(*self._prices, strict=True)))
+        self.price = Price(*map(max, self.price, map(sum, zip(*self._prices, strict=True))))
 
     def restart(self) -> None:
         """A compaction makes a new spine, which has reached nowhere. The balances stay."""
