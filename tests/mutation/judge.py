@@ -7,43 +7,9 @@ from dataclasses import dataclass
 from itertools import zip_longest
 from pathlib import Path
 
+from suites import LEFT_OUT, PROOF, suite_for
 from trials import trial
 
-MACHINES = "stateful_tests/test_machines.py"
-RECORDED = "tests/recorded/test_recorded_work.py"
-READINGS = "tests/recorded/test_recorded_readings.py"
-SLACK = "tests/recorded/test_recorded_slack.py"
-REFUSALS = "tests/core/test_refusals.py"
-QUICK = [REFUSALS, *(f"tests/core/test_{name}.py" for name in ("small_parts", "shapes", "values"))]
-TREE = [RECORDED, *QUICK, "tests/repository", "stateful_tests/test_repository_machine.py"]
-QUEUE = [
-    RECORDED,
-    *QUICK,
-    MACHINES,
-    "tests/core",
-    "stateful_tests/test_running_out.py",
-    "tests/costs",
-]
-# The first entry that is part of a mutant's path names its tests, the likeliest first.
-SUITES = {
-    "potential.py": ["tests/costs/test_potential.py", RECORDED, "tests/costs"],
-    "invariants/xtreap_invariants/outline": [RECORDED, "tests/costs"],
-    "xtreap_invariants/repository": ["tests/repository/test_tree_invariants.py", SLACK, *TREE],
-    "geometry": [*QUICK, RECORDED, "tests/repository", MACHINES, "tests/core", "tests/costs"],
-    "repository": TREE,
-    "kernels/cascade": TREE,
-    "kernels/multiset": TREE,
-    "kernels/arcs": [RECORDED, *QUICK, "tests/graphs"],
-    "invariants/": ["tests/invariants", SLACK, REFUSALS, MACHINES],
-    "/files/": ["tests/files", READINGS, REFUSALS, "tests/graphs"],
-    "/graphs/": ["tests/graphs", RECORDED, REFUSALS, "tests/files"],
-    "/memory/": [RECORDED, *QUICK, "tests/core", "stateful_tests/test_memories_agree.py", MACHINES],
-    "kernels/": QUEUE,
-    "structure/": QUEUE,
-    "": ["tests/core", MACHINES],
-}
-# It makes the runs of 25 other tests again.
-LEFT_OUT = f"{MACHINES}::test_the_seeded_campaign_reaches_every_deep_state"
 GUESSED_COST = 0.02
 # After a test that does not end, another may still fail.
 MOST_HANGS = 3
@@ -86,11 +52,12 @@ class Judge:
         mutated = mutant.applied_to(source)
         pairs = zip_longest(source.splitlines(), mutated.splitlines(), fillvalue="")
         was, now = next((old.strip(), new.strip()) for old, new in pairs if old != new)
+        suite = suite_for(mutant, source)
         recompile = "@kernel" in source or "KERNELS" in source
         hung = []
         while True:
             with replaced(self.tree / mutant.path, mutated):
-                verdict, news = self._try(mutant.path, recompile, hung)
+                verdict, news = self._try(mutant.path, suite, recompile, hung)
             test = None if verdict == "survived" else news.get("test")
             if test is None:
                 break
@@ -106,26 +73,30 @@ class Judge:
         details = {"test": test, "error": news.get("error"), "was": was, "now": now}
         return {"verdict": verdict, "path": mutant.path, **details}
 
-    def _try(self, path, recompile, hung):
+    def _try(self, path, suite, recompile, hung):
         kills = Counter(
             result["test"]
             for result in self.results.values()
             if result["path"] == path and result["verdict"] == "killed"
         )
-        barred = {LEFT_OUT, *hung, *(name for name, sound in self.sound.items() if not sound)}
+        barred = {*LEFT_OUT, *hung, *(name for name, sound in self.sound.items() if not sound)}
         # Most mutants fall to these, and then the other test files need not be imported.
         favourites = [name for name, _ in kills.most_common(3) if name and "::" in name]
-        favourites = [name for name in favourites if name not in barred]
+        favourites = [name for name in favourites if name not in barred and PROOF not in name]
         if favourites:
             verdict, news = self._run_only(favourites, recompile)
             if verdict != "survived":
                 return verdict, news
-        suite = next(suite for part, suite in SUITES.items() if part in path)
         plan = Plan(self.costs, self.budget, kills, barred | set(favourites))
+        verdict, news = "survived", {}
         for part in suite:
-            verdict, news = self._run([part], plan, recompile)
-            plan.budget -= sum(news["costs"].values())
-            if verdict != "survived" or plan.budget <= 0:
+            if part.startswith(PROOF):  # The budget is for the tests.
+                if part not in barred:
+                    verdict, news = self._run_only([part])
+            elif plan.budget > 0:
+                verdict, news = self._run([part], plan, recompile)
+                plan.budget -= sum(news["costs"].values())
+            if verdict != "survived":
                 break
         return verdict, news
 

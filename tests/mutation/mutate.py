@@ -15,9 +15,9 @@ import trials
 from judge import Judge
 from mutants import mutants
 from scipy.stats import binomtest
+from suites import ROOT
 from tqdm import tqdm
 
-ROOT = Path(__file__).resolve().parents[2]
 TARGET = 0.95
 NOT_COPIED = shutil.ignore_patterns(".*", "build", "dist")
 

@@ -4,19 +4,12 @@ The suite does not collect this file, since tests/proofs has the proofs already.
 """
 
 import json
-import re
-from pathlib import Path
 
 import pytest
 
-import xtreap.kernels
 from xtreap_cli.main import main
 
-KERNELS = [
-    f"{path.stem}.{name}"
-    for path in sorted(Path(xtreap.kernels.__file__).parent.glob("*.py"))
-    for name in re.findall(r"^@kernel\ndef (\w+)", path.read_text(), re.MULTILINE)
-]
+from .suites import KERNELS
 
 
 @pytest.mark.parametrize("name", KERNELS)

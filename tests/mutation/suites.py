@@ -1,0 +1,77 @@
+"""Which checks a mutant meets, the likeliest first. No record of earlier behaviour is among them."""
+
+import ast
+import re
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+KERNELS = [
+    f"{path.stem}.{name}"
+    for path in sorted(ROOT.glob("impl/xtreap/kernels/*.py"))
+    for name in re.findall(r"^def (\w+)", path.read_text(), re.MULTILINE)
+    if path.stem != "cells"
+]
+
+
+def core(*names):
+    return [f"tests/core/test_{name}.py" for name in names]
+
+
+MACHINES = "stateful_tests/test_machines.py"
+PROOF = "tests/mutation/proofs.py::test_no_proof_fails"
+PARTS = core("small_parts", "shapes", "refusals")
+TREE = ["tests/repository", "stateful_tests/test_repository_machine.py", *PARTS]
+QUEUE = [MACHINES, *core("thrift"), *PARTS, "tests/costs", "stateful_tests/test_running_out.py"]
+SPACE = core("addresses", "plain_memory", "simulated_memory", "mapping", "ram_limit")
+# The first entry that is part of a mutant's path names its tests.
+SUITES = {
+    "xtreap_invariants/repository": ["tests/repository/test_tree_invariants.py", *TREE],
+    "potential": ["tests/costs", "tests/errata"],
+    "invariants/": ["tests/invariants", MACHINES, "tests/costs"],
+    "/files/": ["tests/files", *core("refusals"), "tests/graphs", "tests/cli"],
+    "structure/geometry": [*PARTS, *QUEUE],
+    "structure/sorting": [*PARTS, *core("thrift")],
+    "structure/retired": [*core("retired"), *QUEUE],
+    "structure/key_index": [*core("retired"), *QUEUE],
+    "structure/drainable": [*core("draining", "signals"), *QUEUE],
+    "structure/last_resort": [*core("draining"), *QUEUE],
+    "structure/in_place": [*core("draining"), *QUEUE],
+    "structure/": [*QUEUE, "tests/core"],
+    "repository": TREE,
+    "/cascade": TREE,
+    "/multiset": TREE,
+    "/arcs": ["tests/graphs", "tests/files", *PARTS],
+    "/offers": ["tests/graphs"],
+    "/visit": ["tests/graphs"],
+    "/radix": [*PARTS, *core("thrift")],
+    "/screen": [*core("retired"), MACHINES],
+    "kernels/": [MACHINES, "tests/proofs", *PARTS],
+    "/graphs/": ["tests/graphs", *core("refusals"), "tests/files"],
+    "/saving/": core("saving"),
+    "/memory/": [*SPACE, "tests/core", "stateful_tests/test_memories_agree.py"],
+    "": [*core("values", "priority_queue", "signals"), "tests/core", MACHINES],
+}
+# It makes the runs of 25 other tests again.
+LEFT_OUT = (f"{MACHINES}::test_the_seeded_campaign_reaches_every_deep_state",)
+
+
+def suite_for(mutant, source):
+    path = Path(mutant.path)
+    tests = next(tests for part, tests in SUITES.items() if part in mutant.path)
+    own = [test for test in core(path.stem) if (ROOT / test).exists()]
+    proofs = proofs_for(path, mutant.line, source)
+    # A proof takes longer than most tests, but few tests see a change to a contract.
+    parts = [*proofs, *tests] if "contracts" in path.parts else [*own, *tests, *proofs]
+    return list(dict.fromkeys(parts))
+
+
+def proofs_for(path, line, source):
+    """That of the kernel which the line defines or gives a contract, or else all of its module."""
+    if "kernels" not in path.parts:
+        return []
+    names = [name for name in KERNELS if name.startswith(f"{path.stem}.")]
+    for node in ast.parse(source).body:
+        if node.lineno <= line <= node.end_lineno:
+            defined = getattr(node, "name", None) or ast.unparse(node).split()[0]
+            names = [name for name in names if name == f"{path.stem}.{defined}"] or names
+    return [f"{PROOF}[{name}]" for name in names]
