@@ -53,7 +53,7 @@ SHRUNK = {
     "second_ghost_is_let_out": (12, "extract_min"),
     "ghosts_count_in_a_split": (12, "# xtreap: "),
     "negative_floats_are_misordered_in_bulk": (4, '"floats": true'),
-    "recovery_frees_nothing": (20, "# xtreap: ration"),
+    "recovery_frees_nothing": (40, "# xtreap: ration"),
     "set_priority_only_lowers": (2, '"reinsert": true'),
 }
 

@@ -1,4 +1,4 @@
-"""Which checks a mutant meets, the likeliest first. No record of earlier behaviour is among them."""
+"""Which checks a mutant meets, the likeliest first. None is a record of earlier behaviour."""
 
 import ast
 import re
