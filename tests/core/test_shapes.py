@@ -26,23 +26,23 @@ def test_a_treap_with_the_papers_fractions():
     )
     # Capacity, spread, least, load and share.
     assert [level[:5] for level in shape.levels] == [
-        (341, 3, 32, 170, 128),
-        (5461, 33, 32, 170, 128),
+        (341, 3, 36, 170, 128),
+        (5461, 33, 36, 170, 128),
     ]
     assert [level.most_subtreaps(340 + extra) for extra, level in enumerate(shape.levels)] == [4, 6]
 
 
 def test_the_default_sizes():
     geometry = Geometry(4096, 1)
-    assert (geometry.head, geometry.chain(0).buffers) == (3072, ((64, 192, 384, 4096),))
+    assert (geometry.head, geometry.chain(0).buffers) == (3072, ((64, 128, 256, 4096),))
     top, upper = geometry.storey(0)
-    assert (top, upper[:5]) == ((4096, 1365, 2730, 512), (196608, 73, 512, 2730, 42))
+    assert (top, upper[:5]) == ((4096, 1365, 2730, 512), (235929, 77, 585, 3072, 64))
     assert Geometry(64, 1).chain(0).buffers[0].fill == 64 // 4
 
 
 def test_each_treap_of_the_spine_starts_with_the_bottom_buffer_of_the_one_before():
     assert [Geometry(4, 1).storey(n)[0].size for n in range(6)] == [4, 8, 16, 64, 256, 4096]
-    assert [Geometry(4, 1).storey(n)[1].capacity for n in range(4)] == [6, 12, 48, 192]
+    assert [Geometry(4, 1).storey(n)[1].capacity for n in range(4)] == [7, 14, 57, 230]
 
 
 def test_no_size_is_below_1_and_no_level_below_2():

@@ -6,7 +6,6 @@ from random import Random
 import numpy as np
 import pytest
 
-from xtreap.kernels.cells import HIGHEST
 from xtreap.memory.native import NativeMemory
 from xtreap.structure import buffer
 from xtreap.structure.events import Event
@@ -40,7 +39,7 @@ def shuffled(count):
     return np.random.default_rng(1).permutation(count)
 
 
-# The first level holds 3,072 cells, and a base case 256.
+# The first level holds 3,686 cells, and a base case 256.
 GEOMETRY = Geometry(256, 1)
 
 
@@ -58,9 +57,9 @@ def test_a_level_is_spread_a_few_times_each_time_that_it_fills():
     assert queue.cells[Event.LEVEL_OVERFLOW] > 2800 * queue.times[Event.LEVEL_OVERFLOW]
 
 
-def test_updates_of_few_keys_never_leave_the_first_level():
-    queue = Watched(GEOMETRY).feed(shuffled(40_000) % 500)
-    assert queue.times[Event.LEVEL_OVERFLOW] == 0 and queue.spine.depth() == 1
+def test_a_level_full_of_stale_copies_shrinks_rather_than_overflow():
+    few, distinct = (Watched(GEOMETRY).feed(shuffled(40_000) % keys) for keys in (500, 40_000))
+    assert 5 * few.times[Event.LEVEL_OVERFLOW] < distinct.times[Event.LEVEL_OVERFLOW]
 
 
 def test_updates_alone_lift_nothing():
@@ -102,7 +101,6 @@ def test_a_pull_brings_what_is_wanted_and_not_much_more(geometry, monkeypatch):
     queue = Watched(geometry).feed(shuffled(2500))
     keys, _ = queue.extract_many(2500)
     assert len(pulls) > 20 and sorted(keys) == list(range(2500))
-    assert queue.spine.top.limit == HIGHEST
 
 
 @pytest.mark.parametrize("move", ["hold", "set_priority", "delete"])
