@@ -89,6 +89,18 @@ class Late:
         return self.codec.array(words)
 
 
+def test_ctrl_c_is_heard_while_a_long_batch_is_copied(monkeypatch):
+    monkeypatch.setattr("xtreap.memory.native.SLICE", 700)
+    queue = PriorityQueue()
+    queue.update_many([-1], [-1])
+    many = np.arange(10**6)
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        signal_at(patch, 1)
+        queue.update_many(many, many)
+    queue.update_many(KEYS, -KEYS - 2)
+    assert queue.extract_many(10**7)[0].tolist() == [*range(4999, -1, -1), -1]
+
+
 def test_ctrl_c_closes_a_lone_treap(monkeypatch):
     treap = XTreap(16, lam=4, alpha=1)
     with pytest.raises(KeyboardInterrupt):

@@ -5,7 +5,7 @@ import os
 from collections.abc import Callable, Iterable
 from functools import partial
 from mmap import mmap
-from typing import Any, Concatenate, SupportsIndex, cast
+from typing import Any, Concatenate, Final, SupportsIndex, cast
 
 import numpy as np
 
@@ -16,6 +16,10 @@ from xtreap.memory.compiled import COMPILED
 from xtreap.memory.mapping import Mapping, addresses_are_limited
 from xtreap.memory.pager import LEAST_LIMIT
 from xtreap.memory.read_ahead import range_parameters
+from xtreap.memory.signals import refuse_if_interrupted
+
+# `get` and `put` move this many cells at a time, and in between may be refused after Ctrl-C.
+SLICE: Final = 2**22
 
 
 class NativeMemory(Memory):
@@ -80,13 +84,24 @@ class NativeMemory(Memory):
     def get(self, start: int, end: int) -> tuple[Words, Words]:
         if self.paged:
             self._announce([(start, end)])
-        return self._array[start:end, 0].copy(), self._array[start:end, 1].copy()
+        if end - start <= SLICE:
+            return self._array[start:end, 0].copy(), self._array[start:end, 1].copy()
+        first, second = np.empty(end - start, np.int64), np.empty(end - start, np.int64)
+        for at in range(0, end - start, SLICE):
+            refuse_if_interrupted()
+            cells = slice(start + at, min(end, start + at + SLICE))
+            first[at : at + SLICE], second[at : at + SLICE] = self._array[cells].T
+        return first, second
 
     def put(self, start: int, first: Words, second: Words) -> None:
         if self.paged:
             self._announce([(start, start + len(first))])
-        self._array[start : start + len(first), 0] = first
-        self._array[start : start + len(first), 1] = second
+        for at in range(0, len(first), SLICE):
+            if at:
+                refuse_if_interrupted()
+            cells = slice(start + at, start + min(len(first), at + SLICE))
+            self._array[cells, 0] = first[at : at + SLICE]
+            self._array[cells, 1] = second[at : at + SLICE]
 
     def inspect(self, start: int, end: int) -> list[Cell]:
         words = self._words[2 * start : 2 * end].tolist()

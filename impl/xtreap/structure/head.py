@@ -26,7 +26,7 @@ class Head:
     alone go in a third of that, which leaves the cache to the subtreaps' last blocks.
 
     Where unused cells cost room, the capacity starts low. It doubles, up to `most`, when a spill
-    leaves 8 times as many elements in the spine; `before_growth` is told first, and may refuse.
+    leaves 32 times as many elements in the spine; `before_growth` is told first, and may refuse.
     """
 
     def __init__(self, space: Workspace, most: int) -> None:
@@ -121,7 +121,7 @@ class Head:
         self.size = self.capacity if killed.length else max(1, self.capacity // 3)
         log.length = killed.length = 0
         spine.tidy()
-        if self.capacity < self.most and spine.top.counts()[1] >= 8 * self.capacity:
+        if self.capacity < self.most and spine.top.counts()[1] >= 32 * self.capacity:
             self._allocate(min(2 * self.capacity, self.most))
 
     def load(self, spine: Spine) -> None:
