@@ -142,7 +142,7 @@ def startup():
 
 def tune():
     lines = ["| λ | α = ¼ | α = ½ | α = 1 |", "|---|--:|--:|--:|"]
-    for bits in (16, 18, 20):
+    for bits in (18, 20):
         row = [measure("bulk", "random", 10**7, lam=2**bits, alpha=a) for a in (0.25, 0.5, 1)]
         cells = [f"{result.seconds:.1f} ({result.depth})" for result in row]
         lines.append(f"| 2^{bits} | {' | '.join(cells)} |")

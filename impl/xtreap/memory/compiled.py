@@ -1,6 +1,6 @@
 """Compiles kernels with Numba, and tells it what `load` and `store` mean on real memory.
 
-Compiled cells are an array of words, two for each cell, or that array with the cache simulator's two.
+Compiled cells are a flat array of words, or that array with the cache simulator's two.
 """
 
 import hashlib
