@@ -2,6 +2,7 @@
 //
 //     xtreap fuzz --exec 'node examples/heap.js' --priorities float \
 //         --also set_priority,peek_min,len,check
+//     xtreap audit --exec 'node examples/heap.js' --priorities float
 //
 // Keys stay text, since a JavaScript number cannot hold every 64-bit integer.
 
@@ -11,6 +12,7 @@ const readline = require("node:readline");
 class Heap {
   entries = []; // {key, priority}
   positions = new Map();
+  cost = 0; // the entries placed
 
   update(key, priority) {
     const held = this.entries[this.positions.get(key)];
@@ -46,6 +48,7 @@ class Heap {
   }
 
   place(entry, position) {
+    this.cost += 1;
     this.entries[position] = entry;
     this.positions.set(entry.key, position);
   }
@@ -55,6 +58,7 @@ class Heap {
   }
 }
 
+const depth = (position) => 31 - Math.clz32(position + 1);
 const number = (word) => Number(word.replace("inf", "Infinity"));
 const show = (entry) => (entry ? `${entry.key} ${entry.priority}` : "empty");
 
@@ -72,6 +76,9 @@ const commands = {
     return show(least);
   },
   len: () => heap.entries.length,
+  cost: () => heap.cost,
+  potential: () => heap.entries.reduce((sum, _, position) => sum + depth(position), 0),
+  bound: (name, size) => (["update", "set_priority"].includes(name) ? 1 + 2 * depth(+size) : 1),
   check: () => {
     const entry = heap.firstOutOfOrder();
     return entry ? `${show(entry)} is less than its parent` : "ok";

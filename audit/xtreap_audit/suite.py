@@ -7,6 +7,7 @@ from typing import Final
 
 from xtreap.errors import InputError
 from xtreap.graphs import Graph
+from xtreap_audit.claims.record import TargetRecord
 from xtreap_audit.compare import points as compare
 from xtreap_audit.queue.parameters import LARGE_CACHE, LARGE_FROM, Parameters, Wishes
 from xtreap_audit.queue.run import audit_queue
@@ -25,7 +26,10 @@ COMPARED_AT: Final = tuple(2**power for power in range(12, 17))
 
 @dataclass
 class Audit:
-    """`troubles` has a verdict and a reason for each part that did not get to its end."""
+    """`troubles` has a verdict and a reason for each part that did not get to its end.
+
+    `target` is for someone else's queue, and `traces` has the text of its trace files by name.
+    """
 
     subject: str
     command: str
@@ -35,6 +39,8 @@ class Audit:
     comparisons: list[compare.Comparison] = field(default_factory=list)
     troubles: list[tuple[Verdict, str]] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    target: TargetRecord | None = None
+    traces: dict[str, str] = field(default_factory=dict)
 
     @property
     def verdict(self) -> Verdict:

@@ -10,6 +10,7 @@ from pathlib import Path
 from xtreap.errors import InputError
 from xtreap.files.options import Format
 from xtreap.files.text import fault
+from xtreap_audit.claims.workloads import NAMES, SUMMARIES
 from xtreap_audit.queue.parameters import Parameters, Wishes
 from xtreap_audit.queue.run import QueueRun, audit_queue
 from xtreap_audit.report import files as output
@@ -19,7 +20,7 @@ from xtreap_audit.searches.trace import search_trace
 from xtreap_audit.suite import UPDATES, Audit
 from xtreap_audit.workloads.catalog import AUDITED
 from xtreap_audit.workloads.traces import Trace, read_trace
-from xtreap_cli import graphs
+from xtreap_cli import claims, graphs
 from xtreap_cli.common import HOLDS, UNDECIDED, VIOLATION, positive_int, progress
 from xtreap_spec.operations import SetPriority, Update
 
@@ -32,25 +33,22 @@ WORKLOAD_FLAGS = ("workload", "n", "seed")
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.formatter_class = argparse.RawDescriptionHelpFormatter
-    parser.epilog = "workloads:\n" + "\n".join(
-        f"  {name:<23}{recipe.summary}" for name, recipe in AUDITED.items()
-    )
+    summaries = {name: recipe.summary for name, recipe in AUDITED.items()} | SUMMARIES
+    parser.epilog = "workloads:\n" + "\n".join(f"  {n:<23}{s}" for n, s in summaries.items())
     what = parser.add_argument_group(
-        "what to audit", "By default, every workload and the repository tree."
+        "what to audit",
+        "By default, every workload and the repository tree.\n"
+        "For a trace on our queue, --retired is stay (default) or return.",
     )
     add = what.add_mutually_exclusive_group().add_argument
     add("--trace", metavar="FILE", help="a trace in the line format or in DIMACS's")
     add("--graph", metavar="FILE", help="a search of a graph, and its operations on the queue")
-    add("--workload", choices=AUDITED, metavar="NAME", help="one of the workloads below")
+    add("--workload", choices=NAMES, metavar="NAME", help="one of the workloads below")
     add = what.add_argument
     add("--source", metavar="VERTEX", help="where the search of the graph starts")
     add("--algorithm", choices=ALGORITHMS, help="the search of the graph (default: sssp)")
-    add(
-        "--retired",
-        choices=("stay", "return"),
-        help="in a trace, a key that was extracted or deleted: stays retired (default), or returns",
-    )
-    add("--n", type=positive_int, help=f"updates in a workload, such as 2^20 (default: {UPDATES})")
+    default = f"(default: {UPDATES}; for your own queue, {claims.UPDATES})"
+    add("--n", type=positive_int, help=f"updates in a workload, such as 2^20 {default}")
     add("--seed", type=int, metavar="N", help="of the workloads (default: 0)")
     add = parser.add_argument_group(
         "parameters", "Those left out are chosen to fit the others and the range of the bounds."
@@ -64,21 +62,25 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--out", default="xtreap-audit", metavar="DIR", help="(default: %(default)s)")
     add("--ledger", action="store_true", help="write each operation's costs to DIR/ledger.csv")
     add("--no-compare", action="store_true", help="leave out the comparison with the baselines")
+    claims.add_arguments(parser)
     graphs.add_file_arguments(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
-    _refuse_stray_flags(arguments)
+    theirs = claims.subject(arguments)
+    _refuse_stray_flags(arguments, any_retired=theirs is not None)
     wishes = Wishes(arguments.lam, arguments.alpha, arguments.block, arguments.memory)
     folder = Path(arguments.out)
     output.check_folder(folder, arguments.ledger, arguments.trace or arguments.graph)
-    if arguments.graph is not None:
+    if theirs is not None:
+        audit = claims.audit_target(arguments, theirs)
+    elif arguments.graph is not None:
         audit = _audit_graph(arguments, wishes)
     elif arguments.trace is not None:
         audit = _audit_trace(arguments, wishes)
     else:
         audit = _audit_workloads(arguments, wishes)
-    if not arguments.no_compare:
+    if theirs is None and not arguments.no_compare:
         with progress("comparing", " runs") as report:
             audit.add_comparison(report)
     output.write(audit, folder, arguments.ledger)
@@ -86,7 +88,7 @@ def run(arguments: argparse.Namespace) -> int:
         print(f"xtreap: note: {folder / output.LEDGER} is not from this run", file=sys.stderr)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # The locale's code page may lack λ.
-    print(summary(audit))
+    print(summary(audit), *claims.last_words(audit, arguments), sep="\n")
     print(f"report: {folder / output.REPORT}")
     return EXIT_CODES[audit.verdict]
 
@@ -163,11 +165,12 @@ def _given(arguments: argparse.Namespace, name: str) -> bool:
     return value is not None and (value is not False or name == "header")
 
 
-def _refuse_stray_flags(arguments: argparse.Namespace) -> None:
+def _refuse_stray_flags(arguments: argparse.Namespace, any_retired: bool) -> None:
     """A flag that was silently ignored would let the user believe in an audit that never ran."""
     if arguments.graph is not None and arguments.source is None:
         raise InputError("--graph needs --source VERTEX, where the search starts")
-    kinds = {"--graph": GRAPH_FLAGS, "a workload": WORKLOAD_FLAGS, "--trace": ("retired",)}
+    kinds = {"--graph": GRAPH_FLAGS, "a workload": WORKLOAD_FLAGS}
+    kinds["--trace"] = () if any_retired else ("retired",)
     for needed, names in kinds.items():
         for name in names:
             if _given(arguments, name) and name not in _meaningful(arguments):

@@ -1,10 +1,12 @@
 """Exit codes, argument types and the progress bar that the subcommands share."""
 
 import argparse
+import math
 import re
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import Final
 
 from tqdm import tqdm
 
@@ -15,12 +17,17 @@ __all__ = [
     "BAD_INPUT",
     "HOLDS",
     "INTERRUPTED",
+    "SHRINKING_SHARE",
     "UNDECIDED",
     "VIOLATION",
     "byte_count",
     "positive_int",
+    "positive_seconds",
     "progress",
 ]
+
+# Shrinking gets the time that is left, and at least this share of all the time.
+SHRINKING_SHARE: Final = 1 / 4
 
 
 def positive_int(text: str) -> int:
@@ -34,6 +41,16 @@ def positive_int(text: str) -> int:
     if not 0 < value < 2**63:
         raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from 1 to 2^63 - 1")
     return value
+
+
+def positive_seconds(text: str) -> float:
+    try:
+        seconds = float(text)
+    except ValueError:
+        seconds = math.nan
+    if not seconds > 0:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number of seconds above 0")
+    return seconds
 
 
 def byte_count(text: str) -> int:

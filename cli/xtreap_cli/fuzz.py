@@ -15,7 +15,16 @@ from typing import Any, Final
 
 from xtreap.errors import InputError
 from xtreap_cli import targets, workers
-from xtreap_cli.common import HOLDS, INTERRUPTED, UNDECIDED, VIOLATION, positive_int, progress
+from xtreap_cli.common import (
+    HOLDS,
+    INTERRUPTED,
+    SHRINKING_SHARE,
+    UNDECIDED,
+    VIOLATION,
+    positive_int,
+    positive_seconds,
+    progress,
+)
 from xtreap_cli.workers import Lost
 from xtreap_stateful.conformance import runs
 from xtreap_stateful.conformance.subject import TargetSubject
@@ -23,8 +32,6 @@ from xtreap_stateful.core.campaign import Outcome
 from xtreap_stateful.core.failure import Failure
 
 _DEFAULT_SECONDS: Final = 20
-# Shrinking gets the time that is left, and at least this share of all the time.
-_SHRINKING_SHARE: Final = 1 / 4
 
 # Any: a failure's calls are its subject's affair.
 _Failure = Failure[Any]
@@ -43,7 +50,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "when to stop", f"At the first limit reached; with none, after {_DEFAULT_SECONDS} seconds."
     )
     limits.add_argument(
-        "--seconds", type=_seconds, metavar="N", help="after N seconds, shrinking included"
+        "--seconds", type=positive_seconds, metavar="N", help="after N seconds, shrinking included"
     )
     limits.add_argument("--runs", type=positive_int, metavar="N", help="after N runs")
     limits.add_argument(
@@ -86,7 +93,7 @@ class _Campaign:
                 self._total.add(self._uncounted.pop(index))
         self._print_tables()
         if self._total.failure is not None:
-            seconds = max(self._deadline - time.monotonic(), _SHRINKING_SHARE * self._seconds)
+            seconds = max(self._deadline - time.monotonic(), SHRINKING_SHARE * self._seconds)
             _report(self._total.failure, seconds, self._arguments)
             code = VIOLATION
         elif code == HOLDS and self._subject is not None:
@@ -192,13 +199,3 @@ def _check_folder(folder: Path) -> None:
     nearest = next(path for path in (folder, *folder.parents) if os.path.lexists(path))
     if not nearest.is_dir() or not os.access(nearest, os.W_OK | os.X_OK):
         raise InputError(f"--out {folder}: {nearest} is not a folder that can be written to")
-
-
-def _seconds(text: str) -> float:
-    try:
-        seconds = float(text)
-    except ValueError:
-        seconds = math.nan
-    if not seconds > 0:
-        raise argparse.ArgumentTypeError(f"{text!r} is not a number of seconds above 0")
-    return seconds

@@ -7,6 +7,8 @@ from contextlib import closing, contextmanager
 
 from xtreap.errors import InputError
 from xtreap.files.text import read_lines
+from xtreap_audit.claims.counterexample import MARK, ClaimSubject
+from xtreap_audit.claims.meter import Unusable
 from xtreap_audit.workloads.traces import Trace, parse_trace
 from xtreap_cli import targets
 from xtreap_cli.common import HOLDS, VIOLATION
@@ -41,6 +43,8 @@ def run(arguments: argparse.Namespace) -> int:
             _on_ours(lines, arguments)
         else:
             _on_theirs(lines, target, arguments)
+    except Unusable as error:
+        raise InputError(f"cannot check the costs of {target}: {error}") from None
     except ReplayFailure as failure:
         sys.stdout.flush()
         print(f"xtreap: {arguments.trace}, {failure}", file=sys.stderr)
@@ -78,7 +82,10 @@ def _on_ours(lines: _Lines, arguments: argparse.Namespace) -> None:
         _print(answers, trace)
 
 
-def _on_theirs(lines: _Lines, target: Target, arguments: argparse.Namespace) -> None:
+def script_for_theirs(
+    lines: _Lines, arguments: argparse.Namespace
+) -> tuple[Contract, traces.Script, Trace]:
+    """The trace's calls, and its saved flags under those given. The last part names its keys."""
     with _naming(arguments.trace):
         remarks = traces.read_remarks(lines)
         extended = remarks.format == 2 or traces.first_extra(lines) is not None
@@ -93,8 +100,13 @@ def _on_theirs(lines: _Lines, target: Target, arguments: argparse.Namespace) -> 
     with _naming(arguments.trace):
         if arguments.priorities == "int" and (line := scripts.first_float(script)):
             raise InputError(f"line {line}: the trace has floats, but --priorities is int")
-        contract, script = scripts.fitted(contract, script)
-    with closing(TargetSubject(target, contract).mirror(Census())) as mirror:
+        return *scripts.fitted(contract, script), trace
+
+
+def _on_theirs(lines: _Lines, target: Target, arguments: argparse.Namespace) -> None:
+    contract, script, trace = script_for_theirs(lines, arguments)
+    kind = ClaimSubject if any(line.strip() == MARK for _, line in lines) else TargetSubject
+    with closing(kind(target, contract).mirror(Census())) as mirror:
         if contract.delete and not mirror.contract.delete:
             with _naming(arguments.trace):
                 scripts.fitted(mirror.contract, script)

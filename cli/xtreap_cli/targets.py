@@ -102,9 +102,14 @@ def target(arguments: argparse.Namespace, ours: Collection[str] = ()) -> Target 
     if arguments.exec is not None:
         return Program(arguments.exec)
     for name in (name for name in _given(arguments) if name not in ours):
-        flag = f"no-{name}" if name in ("delete", "decrease") else name.replace("_", "-")
-        raise InputError(f"--{flag} describes your own queue; name it with --target or --exec")
+        raise InputError(
+            f"{flag_of(name)} describes your own queue; name it with --target or --exec"
+        )
     return None
+
+
+def flag_of(name: str) -> str:
+    return f"--no-{name}" if name in ("delete", "decrease") else f"--{name.replace('_', '-')}"
 
 
 def contract(arguments: argparse.Namespace, base: Contract) -> Contract:

@@ -28,6 +28,7 @@ def audit_data(audit: Audit) -> dict[str, object]:
         "runs": runs,
         "repository": audit.repository,
         "algorithm": audit.algorithm,
+        "target": audit.target,
         "comparison": sweep_data(audit.comparisons) if audit.comparisons else None,
     }
 

@@ -65,7 +65,9 @@ def write(audit: Audit, folder: Path, ledger: bool = False) -> None:
             path = Path(partial, name)
             with path.open("w", encoding="utf-8", errors="backslashreplace", newline="") as file:
                 writers[name](file)
-        for name in file_names(ledger):
+        for name, text in audit.traces.items():
+            Path(partial, name).write_text(text, encoding="utf-8")
+        for name in (*audit.traces, *file_names(ledger)):
             os.replace(Path(partial, name), folder / name)
 
 

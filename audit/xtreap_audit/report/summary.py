@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import Final
 
+from xtreap_audit.claims.record import record_lines
 from xtreap_audit.costs.gauge import Reading
 from xtreap_audit.queue.subject import QueueSubject
 from xtreap_audit.run.runner import AnyRun
@@ -15,7 +16,7 @@ SHOWN: Final = 5
 
 def summary(audit: Audit) -> str:
     lines = [line for run in audit.runs for line in _run_lines(run, len(audit.runs) == 1)]
-    lines += _lemma_lines(closest(audit.runs))
+    lines += record_lines(audit.target) if audit.target else _lemma_lines(closest(audit.runs))
     queues = [run.subject for run in audit.runs if isinstance(run.subject, QueueSubject)]
     lines += _shares("transfers by level", (queue.transfers_by_level for queue in queues))
     lines += _shares("transfers by step", (queue.transfers_by_step for queue in queues))

@@ -18,6 +18,9 @@ _RATIO: Final = re.compile(r"[+-]?\d{1,400}/[1-9]\d{0,400}", re.ASCII)
 _FLOAT: Final = re.compile(
     r"[+-]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?|inf(?:inity)?)", re.ASCII | re.IGNORECASE
 )
+_DECIMAL: Final = re.compile(
+    r"[+-]?(?:\d{1,400}(?:\.\d{0,400})?|\.\d{1,400})(?:[eE][+-]?\d{1,3})?", re.ASCII
+)
 _TRUTHS: Final = {"true": True, "1": True, "false": False, "0": False}
 _SHOWN: Final = 8
 
@@ -49,13 +52,14 @@ def read_answer(question: Question, line: str, floats: bool) -> Answer:
     raise _nonsense(line, f"KEY PRIORITY{' ...' * many} or empty", method_of(question))
 
 
-def read_amount(method: str, line: str) -> int | float | Fraction:
-    """An integer, a float or a ratio such as 3/2. Raises Misbehaviour."""
-    if _RATIO.fullmatch(line):
-        return Fraction(line)
-    if _FLOAT.fullmatch(line):
-        return _number(line)
-    raise _nonsense(line, "a number", method)
+def read_amount(line: str) -> int | Fraction | None:
+    """The exact value of an integer, a decimal or a ratio such as 3/2. None if it is neither."""
+    if _INTEGER.fullmatch(line):
+        return int(line)
+    if not (_RATIO.fullmatch(line) or _DECIMAL.fullmatch(line)):
+        return None
+    amount = Fraction(line)
+    return amount.numerator if amount.denominator == 1 else amount
 
 
 def text_of(answer: Answer) -> str:

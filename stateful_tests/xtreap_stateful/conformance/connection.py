@@ -41,6 +41,17 @@ class Connection(ABC):
     timeout = math.inf
     longest_wait = 0.0
 
+    def __init__(self) -> None:
+        self._collected: list[str] = []
+
+    def post(self, line: str) -> None:
+        """A question that is not waited for. After the next `ask`, `collect` has its answer."""
+        self._collected.append(self.ask(line))
+
+    def collect(self) -> list[str]:
+        answers, self._collected = self._collected, []
+        return answers
+
     @abstractmethod
     def send(self, line: str) -> None:
         """A line that gets no answer."""
@@ -72,6 +83,7 @@ class Local(Connection):
     """`server.queue` is the queue itself."""
 
     def __init__(self, target: InProcess) -> None:
+        super().__init__()
         self.server = host.Server(target.factory)
         self.methods = tuple(host.methods_of(self.server.queue))
         self._is_new = True
@@ -94,12 +106,14 @@ class Local(Connection):
 
 class _Remote(Connection):
     def __init__(self, target: PythonTarget | Program, timeout: float, deadline: Deadline) -> None:
+        super().__init__()
         self.timeout = timeout
         self._target = target
         self._deadline = deadline
         self._starting = isinstance(target, Program)
         self._sound = True
         self._unanswered = 0
+        self._posted = 0
         try:
             self._child = _start(target)
         except OSError as error:
@@ -123,8 +137,18 @@ class _Remote(Connection):
         self._unanswered += max(1, line.count(" ") // 2)
         self._child.send(line)
 
+    def post(self, line: str) -> None:
+        self._posted += 1
+        self._child.send(line)
+
     def ask(self, line: str, elements: int = 1) -> str:
         self._child.send(line)
+        while self._posted:
+            self._collected.append(self._answer(elements + self._posted))
+            self._posted -= 1
+        return self._answer(elements)
+
+    def _answer(self, elements: int) -> str:
         timeouts = 1 + self._starting + (self._unanswered + elements) // _OPERATIONS_PER_TIMEOUT
         start, self._unanswered, self._sound = time.monotonic(), 0, False
         try:
@@ -158,7 +182,7 @@ class _Remote(Connection):
     def is_reusable(self, after: Kind | None = None) -> bool:
         if after is Kind.NONSENSE and isinstance(self._target, Program):
             return False
-        return self._sound and not self._child.has_unasked_output()
+        return self._sound and not self._posted and not self._child.has_unasked_output()
 
     def close(self) -> None:
         self._child.close(grace=0.5 if self.is_reusable() else 0.0)

@@ -9,6 +9,7 @@ from xtreap_stateful.core.subject import Finding
 class Kind(StrEnum):
     WRONG = "wrong answer"
     INVARIANT = "broken invariant"
+    COST = "broken claim"
     RAISED = "exception"
     CRASH = "crash"
     HANG = "hang"

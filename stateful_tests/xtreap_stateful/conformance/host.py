@@ -2,7 +2,8 @@
 
 It runs as a script and imports little, so that it starts fast and leaves the user's module names
 free. It adds to the protocol: `ready` or `raised` after loading; `raised`, `broken` or `nonsense`
-in place of an answer; and a remark after a tab. A remark is escaped to fit one line.
+in place of an answer; a remark after a tab, escaped to fit one line; and the question
+`comparisons`, which from its first use counts those of priorities.
 """
 
 import faulthandler
@@ -49,11 +50,14 @@ class Server:
     def __init__(self, factory: Factory) -> None:
         self._factory = factory
         self.queue = factory()
+        self._tally: _Tally | None = None
 
     def answer(self, line: str) -> str | None:
         """Call the method that the line names. What the queue raises is raised here."""
         name, *words = line.split()
         queue, arguments = self.queue, list(map(_argument, words))
+        if self._tally and name in ("update", "set_priority", "update_many", "meld"):
+            arguments[1::2] = map(self._tally.watched, arguments[1::2])
         match name:
             case "update" | "delete" | "set_priority" | "clear":
                 getattr(queue, name)(*arguments)
@@ -76,6 +80,9 @@ class Server:
             case "reset":
                 queue = self.queue = None  # The old queue may hold a file that the new one needs.
                 self.queue = self._factory()
+            case "comparisons":
+                self._tally = self._tally or _Tally()
+                return self._tally.read()
             case _:
                 return _amount(name, getattr(queue, name)(*arguments))
         return None
@@ -87,6 +94,40 @@ class Server:
         melded = self.queue.meld(other)
         if isinstance(melded, type(self.queue)):
             self.queue = melded
+
+
+class _Tally:
+    """Hands out priorities that count their comparisons. They are still ints or floats.
+
+    Python orders two tuples by `==` and then `<` on the same pair, and that counts as one.
+    """
+
+    def __init__(self) -> None:
+        self._count = 0
+        self._equated: tuple[int, int] | None = None
+        self._kinds = {base: self._counting(base) for base in (int, float)}
+
+    def watched(self, number: object) -> object:
+        return self._kinds[type(number)](number)
+
+    def read(self) -> str:
+        self._equated = None
+        return str(self._count)
+
+    def _counting(self, base: type) -> type:
+        def counted(name: str) -> Callable[[object, object], object]:
+            def compare(left: object, right: object) -> object:
+                pair = id(left), id(right)
+                self._count += name == "__eq__" or pair != self._equated
+                self._equated = pair if name == "__eq__" else None
+                return getattr(base, name)(left, right)
+
+            return compare
+
+        names = ("__lt__", "__le__", "__gt__", "__ge__", "__eq__", "__ne__")
+        # A queue with the greatest first often stores the negatives.
+        others = {"__hash__": base.__hash__, "__neg__": lambda it: self.watched(-base(it))}
+        return type(base.__name__, (base,), {name: counted(name) for name in names} | others)
 
 
 def methods_of(queue: Queue) -> list[str]:
@@ -184,7 +225,9 @@ def _truth(answer: Queue) -> str:
 
 def _amount(name: str, answer: Queue) -> str:
     try:
-        return str(answer if hasattr(answer, "limit_denominator") else _exact(answer))
+        if hasattr(answer, "__index__"):
+            return str(operator.index(answer))
+        return "{}/{}".format(*answer.as_integer_ratio())
     except Exception:
         return _nonsense(name, answer)
 
@@ -197,6 +240,8 @@ def _exact(number: Queue) -> float:
     """NumPy's scalars round when they are compared, so the judge gets Python's own numbers."""
     if hasattr(number, "__index__"):
         return operator.index(number)
+    if isinstance(number, float):
+        number = float(number)  # The comparisons below are not the queue's.
     if isinstance(number, str | bytes) or float(number) != number != int(number):
         raise TypeError
     return int(number) if abs(number) < 2**64 and int(number) == number else float(number)

@@ -1,11 +1,10 @@
 """Sends calls to a target and has each answer judged. Fuzzing, shrinking and replay all use it."""
 
 from collections.abc import Sequence
-from fractions import Fraction
 
 from xtreap_spec.operations import ExtractMin
 from xtreap_spec.rep import Element
-from xtreap_stateful.conformance.answers import read_amount, read_answer, text_of
+from xtreap_stateful.conformance.answers import read_answer, text_of
 from xtreap_stateful.conformance.calls import Call, Question, Reset, line_of, method_of
 from xtreap_stateful.conformance.connection import Connection
 from xtreap_stateful.conformance.contract import Contract
@@ -32,7 +31,6 @@ class TargetMirror(Mirror[Call]):
         self.left_out = 0
         self._judge = Judge(contract, census.states)
         self._last: Call | None = None
-        self._awaited: str | None = None
         connection.send(line_of(Reset()))
 
     @property
@@ -42,8 +40,9 @@ class TargetMirror(Mirror[Call]):
     def play(self, call: Call) -> Sequence[Element | None]:
         sent = self._judge.admit(call)
         self.left_out += sent != call
-        if sent is None:
-            return ()
+        return () if sent is None else self._send(sent)
+
+    def _send(self, sent: Call) -> Sequence[Element | None]:
         self._last = sent
         self._count(sent)
         if not isinstance(sent, Question):
@@ -71,13 +70,6 @@ class TargetMirror(Mirror[Call]):
             census.methods[method_of(call)] += 1
             census.largest = max(census.largest, len(self.spec))
 
-    def amount(self, method: str, *arguments: str | int) -> int | float | Fraction:
-        """The number that any other method returns, such as `amount("bound", "update", 12)`."""
-        self._awaited = f"a number from {method}"
-        amount = read_amount(method, self.connection.ask(" ".join([method, *map(str, arguments)])))
-        self._awaited = None
-        return amount
-
     def is_check_due(self) -> bool:
         return False
 
@@ -97,7 +89,7 @@ class TargetMirror(Mirror[Call]):
             self.connection.listen(0.2)  # The pause tells one bad line from the start of a flood.
         except Misbehaviour as flood:
             error = flood
-        expected = self._awaited or self._judge.expectation(self._last or Reset())
+        expected = self._judge.expectation(self._last or Reset())
         return finding_from(error, expected, self.connection.longest_wait)
 
     def close(self) -> None:

@@ -8,7 +8,7 @@ from xtreap.errors import InputError
 from xtreap_stateful.conformance import traces
 from xtreap_stateful.conformance.advice import order_advice, range_advice
 from xtreap_stateful.conformance.calls import Call, Reset
-from xtreap_stateful.conformance.connection import connect
+from xtreap_stateful.conformance.connection import Connection, connect
 from xtreap_stateful.conformance.contract import Contract
 from xtreap_stateful.conformance.finding import TargetFinding
 from xtreap_stateful.conformance.mirror import TargetMirror
@@ -31,12 +31,19 @@ class TargetSubject(Subject[Call]):
         """Start the target. Raises InputError if it does not start, or lacks a method."""
         connection = connect(self.target, self.contract.timeout)
         try:
-            contract = self._fitted(connection.methods)
-        except InputError:
+            census.methods.update(dict.fromkeys(connection.methods or (), 0))
+            return self._mirror_on(connection, self._fitted(connection.methods), census)
+        except BaseException:
             connection.close()
             raise
-        census.methods.update(dict.fromkeys(connection.methods or (), 0))
+
+    def _mirror_on(
+        self, connection: Connection, contract: Contract, census: Census
+    ) -> TargetMirror:
         return TargetMirror(connection, contract, census)
+
+    def _trials(self, finding: TargetFinding, deadline: Deadline, reuse: bool) -> TargetTrials:
+        return TargetTrials(self, self.target, self.contract, finding, deadline, reuse)
 
     def _fitted(self, methods: Sequence[str] | None) -> Contract:
         contract = self.contract
@@ -69,7 +76,7 @@ class TargetSubject(Subject[Call]):
         for start in dict.fromkeys([*(position + 1 for position in reversed(resets[-2:])), 0]):
             # One process for all trials is far quicker, if the target does start afresh.
             for reuse in (False,) if Reset() in calls[start:] else (True, False):
-                trials = TargetTrials(self, self.target, self.contract, finding, deadline, reuse)
+                trials = self._trials(finding, deadline, reuse)
                 yield trials, calls[start:]
                 if not trials.failures:
                     break

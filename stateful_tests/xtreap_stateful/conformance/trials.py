@@ -57,11 +57,17 @@ class TargetTrials(Trials[Call]):
     def fails(self, calls: Sequence[Call]) -> bool:
         if not all(map(self._contract.in_range, lines_of(calls))):
             return False
+        return self._trial(lambda mirror: self._to_play(calls, mirror)) is not None
+
+    def _to_play(self, calls: Sequence[Call], mirror: TargetMirror) -> Iterable[Call]:
         # What went wrong after the last question would be blamed on the next trial.
         end = max(
             (at + 1 for at, call in enumerate(calls) if isinstance(call, Question)), default=0
         )
-        return self._trial(lambda _mirror: calls[:end]) is not None
+        return calls[:end]
+
+    def _mirror(self, connection: Connection) -> TargetMirror:
+        return TargetMirror(connection, self._contract, Census())
 
     def small_failures(self, traces: int = _SMALL_TRACES) -> Iterator[Sequence[Call]]:
         random = Random(0)
@@ -77,7 +83,7 @@ class TargetTrials(Trials[Call]):
         """What was sent, if it failed."""
         if self._hangs >= _HANGS:
             raise OutOfBudget
-        mirror, kind = TargetMirror(self._connect(), self._contract, Census()), None
+        mirror, kind = self._mirror(self._connect()), None
         try:
             for call in self.deadline.watch(calls(mirror)):
                 mirror.play(call)
