@@ -28,7 +28,7 @@ _LARGE_WORKLOADS: Final = ("descending-priorities", "every-method")
 _LARGER: Final = 8
 _SAMPLED: Final = 100
 # Beyond the first of these, thin trees grow only while their share of the bound rises so fast.
-_TREES: Final = ((4, 6, 9, 13, 19, 28), (42, 63, 94))
+_TREES: Final = ((*range(3, 14), 16, 19, 23, 28), (42, 63, 94))
 _RISE: Final = 1.15
 
 

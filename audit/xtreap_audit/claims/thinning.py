@@ -17,10 +17,10 @@ def trees_within(updates: int) -> int:
 
 
 def thin_trees(trees: int) -> tuple[list[Operation], list[int]]:
-    """The operations, and the positions of the two extractions that such trees make dear.
+    """The operations, and the positions of the three extractions that such trees make dear.
 
-    The first looks at every root and can link none. The second takes apart the tree of the
-    greatest degree, when no other is left.
+    The first looks at every root and can link none. The second removes a key that has taken all the
+    roots as its children. The third takes apart the tree of the greatest degree, once it is alone.
     """
     keys, priorities = count(), count(0, -1)
     operations: list[Operation] = []
@@ -46,5 +46,8 @@ def thin_trees(trees: int) -> tuple[list[Operation], list[int]]:
             remove([next(keys)])
         families.insert(0, [to_front(next(keys))])
     scan = remove([next(keys)])
+    parent = to_front(next(keys))
+    remove([next(keys)])
+    release = remove([parent])
     remove(key for family in families[:-1] for key in reversed(family))
-    return operations, [scan, remove(families[-1][:1])]
+    return operations, [scan, release, remove(families[-1][:1])]
