@@ -58,6 +58,8 @@ def requests(setup, rounds, monkeypatch):
     stacks, found = [], []
     mirror = QueueMirror(setup.open(Census()), Census())
     mirror.structure.engine.space.observer = None
+    if not setup.drainable:
+        mirror.structure.engine.head.before_growth = abs  # It does nothing, and can be pickled.
     with monkeypatch.context() as patch:
         patch.setattr(RationedPlain, "_request", lambda memory: stacks.append(tuple(callers())))
         for call in script(rounds, setup):
