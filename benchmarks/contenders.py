@@ -187,7 +187,9 @@ def main(runner, workload, n, folder, options):
     run, score = globals()[runner], Score()
     if run in (single, hold, bulk) and "name" not in options:
         # Loading the compiled kernels is start-up, which has a case of its own.
-        run(Score(), workload, 20_000, folder, **{**options, "lam": 1024, "alpha": 1})
+        for warm, size in ((bulk, 200_000), (run, 20_000)):
+            mode = {"reinsert": options.get("reinsert", False), "lam": 2**13, "alpha": 1}
+            warm(Score(), workload, size, folder, **mode)
     figures = run(score, workload, n, folder, **options)
     figures.update(seconds=score.seconds, digest=score.digest, resident=_resident())
     print(json.dumps(figures))

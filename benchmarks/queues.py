@@ -79,6 +79,13 @@ def hold():
     return table(results) + against(results, OURS, HEAPQ, 1) + against(results, RETURNING, HEAPQ, 1)
 
 
+def small():
+    """The hold model on a queue that fits the processor's cache."""
+    peers = {OURS: {}, HEAPQ: {"name": "heapq"}}
+    results = {label: measure("hold", "random", 10**5, **o) for label, o in peers.items()}
+    return table(results) + against(results, OURS, HEAPQ, 1)
+
+
 def bulk(n=10**7):
     results = _modes("bulk", n) | {
         STXXL: stxxl("random", n),
@@ -166,7 +173,7 @@ def plot():
     return [f"![The time per update as N grows]({PLOT.name})"]
 
 
-USUAL = [startup, single, hold, bulk, plot, disk, alternating, sqlite, tune]
+USUAL = [startup, single, hold, small, bulk, plot, disk, alternating, sqlite, tune]
 CASES = {case.__name__: case for case in [*USUAL, huge]}
 
 
@@ -184,7 +191,7 @@ def main():
         print(f"\n## {name}\n\n{text}", flush=True)
         if arguments.write:
             between = rf"(?s)(?<=<!-- {name} -->\n).*?(?=<!-- end -->)"
-            PAGE.write_text(re.sub(between, f"\n{text}\n\n", PAGE.read_text()))
+            PAGE.write_text(re.sub(between, f"\n{text}\n\n", PAGE.read_text(), count=1))
 
 
 if __name__ == "__main__":
