@@ -14,6 +14,8 @@ import matplotlib.pyplot as plt
 import processes
 from processes import HERE, MIB
 
+from xtreap.structure.geometry import DEFAULT_ALPHA, DEFAULT_LAM
+
 PAGE = HERE.parent / "docs" / "performance.md"
 PLOT = PAGE.with_name("speed.svg")
 # With this λ the structure recurses at every size that is timed.
@@ -21,7 +23,13 @@ SMALL = {"lam": 2**14}
 OURS, RETURNING, DEEP = "xtreap", "xtreap, `reinsert=True`", "xtreap, λ = 2^14"
 UNLIMITED = "xtreap without `ram_limit`"
 STXXL, HEAP, HEAPQ = "STXXL", "4-ary heap in C++", "heapq with lazy deletion"
-measure, stxxl, heap = map(cache, (processes.measure, processes.stxxl, processes.heap))
+CHOSEN = {}  # the geometry that the command line asks for
+_measure, stxxl, heap = map(cache, (processes.measure, processes.stxxl, processes.heap))
+
+
+def measure(runner, workload, n, **options):
+    ours = runner not in ("sqlite", "numpy_sort") and "name" not in options
+    return _measure(runner, workload, n, **(CHOSEN | options if ours else options))
 
 
 def table(results, on_disk=False):
@@ -153,7 +161,7 @@ def tune():
         row = [measure("bulk", "random", 10**7, lam=2**bits, alpha=a) for a in (0.25, 0.5, 1)]
         cells = [f"{result.seconds:.1f} ({result.depth})" for result in row]
         lines.append(f"| 2^{bits} | {' | '.join(cells)} |")
-    return lines
+    return [*lines, "", f"The defaults are λ = {DEFAULT_LAM:,} and α = {DEFAULT_ALPHA:g}."]
 
 
 def plot():
@@ -182,7 +190,12 @@ def main():
     parser.add_argument("cases", nargs="*", metavar="CASE", help=", ".join(CASES))
     parser.add_argument("--huge", action="store_true", help="add the runs at N = 10^8")
     parser.add_argument("--write", action="store_true", help=f"put the tables in {PAGE.name}")
+    parser.add_argument("--alpha", type=float, help="the queue's α, in place of the default")
     arguments = parser.parse_args()
+    if arguments.alpha is not None:
+        if arguments.write:
+            parser.error(f"{PAGE.name} shows the default α, so --alpha cannot go with --write")
+        CHOSEN["alpha"] = arguments.alpha
     if unknown := set(arguments.cases) - CASES.keys():
         parser.error(f"there is no case {unknown.pop()}; choose from {', '.join(CASES)}")
     names = arguments.cases or [case.__name__ for case in USUAL]
