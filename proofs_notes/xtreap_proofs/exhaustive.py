@@ -11,12 +11,11 @@ from itertools import product
 from typing import Final, NamedTuple
 
 from xtreap.memory.plain import PlainMemory
-from xtreap.structure.events import Event, Stage
+from xtreap.structure.events import Event, Part
 from xtreap.structure.queue import Queue
-from xtreap.structure.treap import Treap
 from xtreap_invariants.abstraction import check_represents
 from xtreap_invariants.capture import capture_queue
-from xtreap_invariants.check import check_queue
+from xtreap_invariants.check import Passed, check_queue
 from xtreap_proofs.outcome import Finding, Task, Verdict, describe
 from xtreap_proofs.symbolic.structures import TINIEST
 from xtreap_proofs.walks import perform, walk
@@ -26,20 +25,19 @@ from xtreap_spec.operations import Delete, ExtractMin, Operation, Update, step
 
 
 class Landmark(NamedTuple):
-    """An event, in a treap that is nested at least `depth` deep."""
+    """An event, in a part that is nested at least `depth` deep."""
 
     event: Event
     depth: int = 0
-    stage: Stage | None = None
 
 
 LANDMARKS: Final = {
-    "chain_overflow": Landmark(Event.CHAIN_OVERFLOW),
-    "chain_refill": Landmark(Event.CHAIN_REFILL),
-    "lower_level_overflow": Landmark(Event.LEVEL_OVERFLOW, stage=Stage.LOWER),
-    "upper_level_overflow": Landmark(Event.LEVEL_OVERFLOW, stage=Stage.UPPER),
+    "growth": Landmark(Event.GROWTH),
+    "compaction": Landmark(Event.COMPACT),
+    "level_overflow": Landmark(Event.LEVEL_OVERFLOW),
+    "level_refill": Landmark(Event.LEVEL_REFILL),
     "refill_in_a_subtreap": Landmark(Event.LEVEL_REFILL, depth=1),
-    "split_at_depth_2": Landmark(Event.SPLIT, depth=2),
+    "split_in_a_subtreap": Landmark(Event.SPLIT, depth=1),
 }
 # A deep search starts this many operations before its landmark.
 LEAD: Final = 2
@@ -50,10 +48,9 @@ class _Lookout:
         self.landmark = landmark
         self.sightings = 0
 
-    def __call__(self, event: Event, treap: Treap | None, stage: Stage, amount: int) -> None:
-        if self.landmark and treap and event is self.landmark.event:
-            deep_enough = len(treap.place) > self.landmark.depth
-            self.sightings += deep_enough and self.landmark.stage in (None, stage)
+    def __call__(self, event: Event, part: Part | None, amount: int) -> None:
+        if self.landmark and event is self.landmark.event:
+            self.sightings += (len(part.place) - 1 if part else 0) >= self.landmark.depth
 
 
 class _State(NamedTuple):
@@ -67,13 +64,14 @@ def search(
     alphabet: Sequence[Operation],
     length: int,
     landmark: Landmark | None = None,
+    reinsert: bool = False,
 ) -> Finding:
     """Breadth first, so that no shorter continuation of the prefix fails than the one reported."""
-    queue, expected = Queue(PlainMemory(), TINIEST), model.Queue()
+    queue, expected = Queue(PlainMemory(), TINIEST, reinsert=reinsert), model.Queue()
     for operation in prefix:
         perform(queue, operation)
-        expected, _ = step(expected, operation)
-    lookout, passed = _Lookout(landmark), set[snapshot.Treap]()
+        expected, _ = step(expected, operation, reinsert)
+    lookout, passed = _Lookout(landmark), Passed()
     layer, seen = [_State((), pickle.dumps(queue), expected)], {capture_queue(queue)}
     for remaining in reversed(range(length)):
         states, layer = layer, []
@@ -98,9 +96,9 @@ def _checked_step(
     state: model.Queue,
     operation: Operation,
     lookout: _Lookout,
-    passed: set[snapshot.Treap],
+    passed: Passed,
 ) -> tuple[model.Queue, snapshot.Queue]:
-    state, expected = step(state, operation)
+    state, expected = step(state, operation, queue.reinsert)
     queue.space.observer = lookout
     answer = perform(queue, operation)
     queue.space.observer = None
@@ -117,15 +115,18 @@ def _alphabet(keys: Iterable[int], priorities: Sequence[int]) -> list[Operation]
     return [*updates, *dict.fromkeys(Delete(each.key) for each in updates), ExtractMin()]
 
 
-def from_empty(keys: int, priorities: int, length: int) -> Finding:
-    return search([], _alphabet(range(keys), range(priorities)), length)
+def from_empty(keys: int, priorities: int, length: int, reinsert: bool = False) -> Finding:
+    return search([], _alphabet(range(keys), range(priorities)), length, reinsert=reinsert)
 
 
 def _approach(landmark: Landmark) -> list[Operation] | None:
     """The first seeded walk to reach the landmark, up to the operation that does."""
     for seed in range(50):
         lookout = _Lookout(landmark)
-        queue, operations = Queue(PlainMemory(), TINIEST, lookout), list(walk(seed, 450))
+        queue, operations = (
+            Queue(PlainMemory(preconditions=False), TINIEST, lookout),
+            list(walk(seed, 450)),
+        )
         for done, operation in enumerate(operations, 1):
             perform(queue, operation)
             if lookout.sightings:
@@ -153,16 +154,17 @@ def from_deep(landmark: Landmark, length: int) -> Finding:
 def tasks(deep: bool) -> list[Task]:
     claim = "Every answer and state is the spec's, and all invariants hold."
     length = 4 if deep else 3
-    scopes = [(3, 2, 7), (2, 2, 9), (5, 1, 6)] if deep else [(3, 2, 5), (2, 2, 7)]
+    scopes = [(3, 2, 6), (2, 2, 7), (5, 1, 5)] if deep else [(3, 2, 4), (2, 2, 5)]
     empty = [
         Task(
-            f"exhaustive.{keys}_keys_from_empty",
+            f"exhaustive.{keys}_{'returning_' * reinsert}keys_from_empty",
             claim,
             "exhaustive",
             f"all sequences of up to {most} operations on {keys} keys × {priorities} priorities",
-            partial(from_empty, keys, priorities, most),
+            partial(from_empty, keys, priorities, most, reinsert),
         )
         for keys, priorities, most in scopes
+        for reinsert in (False, True)
     ]
     scope = f"all sequences of up to {length} operations, from just before that event"
     return empty + [

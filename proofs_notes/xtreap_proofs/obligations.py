@@ -13,10 +13,9 @@ from xtreap_proofs.outcome import Finding, Task, Verdict, describe
 
 # Each has `tasks(deep)`. They are imported late, so that `--help` does not wait for the solvers.
 SOURCES: Final = (
+    "kernels.prover",
     "symbolic.explore",
-    "machine_words",
-    "lemmas.solve",
-    "ties.fuzz",
+    "seeded",
     "exhaustive",
 )
 

@@ -6,7 +6,7 @@ from typing import Final
 
 from xtreap.kernels.cells import INT_MAX, INT_MIN
 from xtreap.structure.queue import Queue
-from xtreap_spec.operations import Delete, ExtractMin, Operation, Update
+from xtreap_spec.operations import Delete, ExtractMin, Operation, SetPriority, Update
 from xtreap_spec.rep import Element
 
 _PHASE: Final = 150
@@ -33,6 +33,8 @@ def walk(seed: int, length: int) -> Iterator[Operation]:
 def perform(queue: Queue, operation: Operation) -> Element | None:
     if isinstance(operation, Update):
         queue.update(operation.key, int(operation.priority))
+    elif isinstance(operation, SetPriority):
+        queue.set_priority(operation.key, int(operation.priority))
     elif isinstance(operation, Delete):
         queue.delete(operation.key)
     elif (least := queue.extract_min()) is not None:

@@ -5,10 +5,9 @@ from itertools import product
 import pytest
 
 from xtreap.kernels import heap, order, runs, table
-from xtreap.structure.buffer import BaseCase, Buffer
-from xtreap.structure.inner import InnerBuffer
-from xtreap.structure.treap import Treap
-from xtreap_proofs import machine_words
+from xtreap.structure.base_case import BaseCase
+from xtreap.structure.buffer import Buffer
+from xtreap.structure.log import Log
 from xtreap_proofs.outcome import Verdict
 from xtreap_proofs.symbolic import explore, logic
 from xtreap_proofs.symbolic.contract import Contract, all_contracts, ensure
@@ -19,26 +18,20 @@ FAULTS = [
     ("runs.merge", runs.merge, "min(", "max("),
     ("runs.partition", runs.partition, "<= limit", "< limit"),
     ("runs.drop_duplicates", runs.drop_duplicates, ">= kept", "<= kept"),
-    ("runs.route", runs.route, "key < bound", "key <= bound"),
     ("runs.fill", runs.fill, "range(start, end)", "range(start, end + 1)"),
     ("order.sort", order.join, "first[KEY] <= second", "first[KEY] < second"),
-    ("order.select", order.select, "element <= bound", "element < bound"),
+    ("order.select", order.gather, "element <= bound", "element < bound"),
     ("heap.push", heap.push, "parent <= element", "parent[0] <= element[0]"),
     ("heap.pop", heap.pop, "child + 1 < size", "child + 2 < size"),
     ("table.look_up", table.probe, " % (1 << bits)", ""),
-    ("table.rehash", table.rehash, "== RETIRED", "!= FREE"),
-    ("table.extract", table.extract, "element[KEY]):", "element[KEY]) or True:"),
+    ("table.rehash", table.rehash, "== RETIRED", ">= FREE"),
     ("spec.rep", rep.rep, "element.key not in least", "True"),
     ("spec.delete", queue.delete, "(*queue.retired, key)", "queue.retired"),
-    ("structure.resolve", Buffer._gather, "self._sort_rear()", "pass"),
-    ("structure.initialize", InnerBuffer.initialize, "self.level.floor = self.limit", "pass"),
-    (
-        "structure.base_case_drain_apart",
-        BaseCase.drain_apart,
-        "sort_tail(high, start)",
-        "own(high)",
-    ),
-    ("structure.split", Treap.split, "fit(run, cut)", "fit(run, cut - 1)"),
+    ("structure.resolve", Log.resolve, "self.space.sort(self.elements)", "pass"),
+    ("structure.base_case_insert", BaseCase._append, "cancel(space, front, kills)", "0"),
+    ("structure.base_case_flush_up", BaseCase.flush_up, "self.limit = limit", "pass"),
+    ("structure.batched_insert", Buffer.accept, "space.merge(self.kills, batch.kills)", "Run()"),
+    ("structure.drain", Buffer.drain, "self.level.below.drain_into(below)", "pass"),
 ]
 
 
@@ -124,17 +117,3 @@ def test_the_conditions_mean_what_python_means():
         chosen = [key == 1000 for _, key in second]
         expected = [each for each in second if each[1] == 1000]
         assert logic.is_selection(first, second, chosen) == (first == expected)
-
-
-@pytest.mark.parametrize(
-    ("proof", "function", "old", "new"),
-    [
-        (machine_words.home_is_a_slot, table.scramble, "& 0xFFFFFFFF", ""),
-        (machine_words.home_is_a_slot, table.home, "62 - bits", "max(0, 61 - bits)"),
-        (machine_words.share_is_exact, order.share, "min(depth, 20)", "0"),
-        (machine_words.share_is_exact, order.share, "(1 << cut) - 1", "(1 << cut) - 1 >> 1"),
-    ],
-)
-def test_an_overflow_or_a_wrong_word_is_refuted(plant, proof, function, old, new):
-    plant(function, old, new)
-    assert proof().verdict is Verdict.REFUTED

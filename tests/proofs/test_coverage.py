@@ -5,52 +5,48 @@ import pkgutil
 from importlib import import_module
 
 import xtreap
-import xtreap_audit
+from xtreap.kernels import contracts
 from xtreap.kernels.cells import KERNELS
+from xtreap.kernels.contracts.contract import Contract, contract_of, names_in
 from xtreap_proofs import obligations
-from xtreap_proofs.lemmas import algebra
-from xtreap_proofs.lemmas.solve import all_lemmas
-from xtreap_proofs.machine_words import PROVED_KERNELS
+from xtreap_proofs.kernels.prover import NOT_PROVED, all_kernels, name_of
 from xtreap_proofs.symbolic.contract import all_contracts
-from xtreap_proofs.ties.fuzz import TIES
-from xtreap_spec import operations, queue, rep, repository, treap
+from xtreap_spec import operations, queue, rep, repository, returning, treap
 
 TESTED_ONLY = {
     "xtreap.memory.lru": "it counts transfers, and no answer depends on it",
     "xtreap.files": "parsers work on bytes, and are no part of a structure",
-    "xtreap_audit": "baselines are only compared with, and are no part of the library",
 }
 
 
-def subjects():
-    binding = [each for each in all_contracts() if each.search is None]
-    return {subject for each in binding for subject in each.subjects} | set(PROVED_KERNELS)
-
-
-def test_every_kernel_has_a_contract():
-    for package in (xtreap, xtreap_audit):
-        for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
-            import_module(module.name)
-    shipped = [each for each in KERNELS if each.__module__.startswith("xtreap")]
+def test_every_kernel_has_a_contract_and_a_row():
+    for module in pkgutil.walk_packages(xtreap.__path__, "xtreap."):
+        import_module(module.name)
+    shipped = {each for each in KERNELS if each.__module__.startswith("xtreap.")}
     due = {each for each in shipped if not each.__module__.startswith(tuple(TESTED_ONLY))}
-    assert len(due) > 25
-    assert sorted(each.__name__ for each in due - subjects()) == []
+    assert len(due) > 50 and due == set(all_kernels())
+    assert {name_of(each) for each in due if contract_of(each) is None} == set(NOT_PROVED)
+    rows = {task.name: task.method for task in obligations.all_tasks() if "kernel." in task.name}
+    assert rows == {name_of(k): "test" if name_of(k) in NOT_PROVED else "z3" for k in due}
+
+
+def test_no_contract_has_outlived_its_kernel():
+    written = {
+        each for each in names_in(contracts.__name__, but=str).values() if type(each) is Contract
+    }
+    assert written <= set(map(contract_of, all_kernels()))
 
 
 def test_every_operation_of_the_spec_has_a_contract():
     due = {
         function
-        for module in (rep, queue, treap, operations, repository)
+        for module in (rep, queue, returning, treap, operations, repository)
         for name, function in inspect.getmembers(module, inspect.isfunction)
         if function.__module__ == module.__name__ and not name.startswith("_")
     }
+    subjects = {code for each in all_contracts() if each.search is None for code in each.subjects}
     assert len(due) > 10
-    assert sorted(each.__name__ for each in due - subjects()) == []
-
-
-def test_every_lemma_about_a_step_is_tied_to_the_code():
-    untied = set(all_lemmas()) - {each.lemma for each in TIES}
-    assert {each.__module__ for each in untied} == {algebra.__name__}
+    assert sorted(each.__name__ for each in due - subjects) == []
 
 
 def test_names_are_unique_and_claims_are_stated():

@@ -3,8 +3,8 @@ from itertools import product
 from xtreap.memory.plain import PlainMemory
 from xtreap.structure.events import Event
 from xtreap.structure.head import Head
+from xtreap.structure.level import Level
 from xtreap.structure.queue import Queue
-from xtreap.structure.treap import Treap
 from xtreap_invariants.capture import capture_queue
 from xtreap_proofs import exhaustive
 from xtreap_proofs.outcome import Verdict
@@ -24,11 +24,11 @@ def test_it_reaches_the_states_that_running_every_sequence_does():
     assert exhaustive.from_empty(2, 1, 4) == (Verdict.CONFIRMED, f"{len(states)} states")
 
 
-def test_a_ghost_let_out_is_found_by_a_shortest_sequence(plant):
-    plant(Queue.peek_min, "self.retired.skip_ghosts(ready)", "pass")
-    finding = exhaustive.from_empty(2, 1, 5)
+def test_a_lost_kill_is_found_by_a_shortest_sequence(plant):
+    plant(Head.kill, "-self.elements.length", "0")
+    finding = exhaustive.from_empty(2, 1, 4, reinsert=True)
     assert finding.verdict is Verdict.REFUTED
-    assert finding.detail.endswith("by: update 0 0; delete 0; extract_min")
+    assert finding.detail.endswith("by: update 0 0; delete 0")
 
 
 def test_a_broken_invariant_is_found_before_any_wrong_answer(plant):
@@ -39,9 +39,9 @@ def test_a_broken_invariant_is_found_before_any_wrong_answer(plant):
 
 
 def test_a_deep_fault_is_found_from_a_deep_state(plant):
-    plant(Treap.split, "fit(run, cut)", "fit(run, cut - (len(self.place) > 2))")
+    plant(Level.refill, "self.floor = ", "self.floor = self.floor if self.place[1:] else ")
     assert exhaustive.from_empty(2, 1, 4).verdict is Verdict.CONFIRMED
-    finding = exhaustive.from_deep(exhaustive.LANDMARKS["split_at_depth_2"], 3)
+    finding = exhaustive.from_deep(exhaustive.LANDMARKS["refill_in_a_subtreap"], 3)
     assert finding.verdict is Verdict.REFUTED
 
 

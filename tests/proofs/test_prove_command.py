@@ -25,11 +25,11 @@ def ending(verdict):
 
 
 def test_json_has_a_good_verdict_for_each_chosen_obligation(capsys):
-    assert main(["prove", "--json", "--only", "runs.f*l", "--only", "lemma.algebra.merging"]) == 0
+    assert main(["prove", "--json", "--only", "runs.f*l"]) == 0
     entries = json.loads(capsys.readouterr().out)
     assert [(each["name"], each["method"], each["verdict"]) for each in entries] == [
+        ("kernel.runs.fill", "z3", "proved"),
         ("runs.fill", "crosshair", "confirmed"),
-        ("lemma.algebra.merging_gives_rep", "z3", "proved"),
     ]
     assert all(each["scope"] and each["claim"] for each in entries)
 
@@ -38,15 +38,15 @@ def test_deep_widens_the_scope(capsys):
     scopes = []
     for flags in ([], ["--deep"]):
         assert main(["prove", "--json", "--only", "runs.fill", *flags]) == 0
-        scopes.append(json.loads(capsys.readouterr().out)[0]["scope"])
+        scopes.append(json.loads(capsys.readouterr().out)[-1]["scope"])
     assert scopes == ["length = 0 to 5", "length = 0 to 12"]
 
 
-def test_a_wrong_kernel_exits_1_with_its_inputs(plant, capsys):
+def test_a_wrong_kernel_exits_1_with_its_inputs(plant, briefly, capsys):
     plant(runs.merge, "min(", "max(")
     assert main(["prove", "--only", "runs.merge"]) == 1
     out, err = capsys.readouterr()
-    assert "1 refuted" in out
+    assert "1 refuted, 1 undecided" in out
     assert "runs.merge: refuted" in err and "inputs [" in err
 
 

@@ -76,14 +76,6 @@ def rehash(cells: Cells, start: int, end: int, table: int, bits: int) -> None:
 
 
 @kernel
-def find_retired(cells: Cells, table: int, bits: int, start: int, end: int) -> int:
-    """The address of the run's first element with a retired key, or `end`."""
-    while start < end and not is_retired(cells, table, bits, load(cells, start)[KEY]):
-        start += 1
-    return start
-
-
-@kernel
 def drop_retired(cells: Cells, table: int, bits: int, start: int, end: int) -> int:
     """Remove the ghosts from a run, keeping its order. Return its new end."""
     out = start

@@ -1,11 +1,14 @@
 """A memory of Python tuples, on which kernels run interpreted and values may be symbolic."""
 
+import inspect
 from collections.abc import Callable
 from typing import Concatenate
 
 import numpy as np
 
 from xtreap.kernels.cells import Cell, Cells
+from xtreap.kernels.contracts.check import bind, check_call
+from xtreap.kernels.contracts.contract import contract_of
 from xtreap.memory.base import Arguments, Memory, Result, Words
 
 
@@ -29,8 +32,11 @@ class _GuardedCells:
 
 
 class PlainMemory(Memory):
-    def __init__(self) -> None:
+    """Unless `preconditions` is false, a call that breaks its kernel's precondition raises."""
+
+    def __init__(self, *, preconditions: bool = True) -> None:
         super().__init__()
+        self.preconditions = preconditions
         self.cells = _GuardedCells()
 
     def call(
@@ -40,6 +46,13 @@ class PlainMemory(Memory):
         *args: Arguments.args,
         **kwargs: Arguments.kwargs,
     ) -> Result:
+        if self.preconditions and (contract := contract_of(kernel)):
+            given = (
+                inspect.signature(kernel).bind(self.cells, *args, **kwargs).args
+                if kwargs
+                else (self.cells, *args)
+            )
+            check_call(kernel, contract, self.cells.slots, bind(kernel, contract, given))
         return kernel(self.cells, *args, **kwargs)
 
     def read(self, address: int) -> Cell:

@@ -4,7 +4,7 @@ from xtreap.kernels import heap
 from xtreap.kernels.cells import Cell
 from xtreap_proofs.symbolic.arena import Arena
 from xtreap_proofs.symbolic.contract import Given, contract, ensure, up_to
-from xtreap_proofs.symbolic.logic import all_of, at_most, is_heap, is_selection, less, same_bag
+from xtreap_proofs.symbolic.logic import all_of, at_most, is_heap, same_bag
 
 
 def any_heap(given: Given, size: int) -> list[Cell]:
@@ -32,26 +32,3 @@ def pop(given: Given, size: int) -> None:
     after = arena.read(start, end - 1)
     ensure(all_of(at_most(least, each) for each in held), "the least is returned")
     ensure(is_heap(after) & same_bag([least, *after], held), "a heap of the others")
-
-
-@contract(heap.absorb, sizes=up_to(3, 3, total=5), deep=up_to(4, 3))
-def absorb(given: Given, length: int, size: int) -> None:
-    """The elements up to the limit join the heap, and the others stay in order."""
-    run, held, limit = given.elements(length), any_heap(given, size), given.element()
-    arena = Arena()
-    (start, end), (root, _) = arena.place(run), arena.place(held, room=length)
-    end, size = heap.absorb(arena.cells, start, end, limit, root, size)
-    left, after = arena.read(start, end), arena.read(root, root + size)
-    ensure(is_selection(left, run, [less(limit, each) for each in run]), "the larger ones stay")
-    ensure(is_heap(after) & same_bag(left + after, run + held), "the others are in the heap")
-
-
-@contract(heap.absorb, sizes=up_to(4), deep=up_to(6))
-def absorb_in_place(given: Given, length: int) -> None:
-    """A run that is wholly within the limit becomes a heap where it lies."""
-    run, limit, arena = given.elements(length), given.element(), Arena()
-    given.assume(all_of(at_most(each, limit) for each in run))
-    start, end = arena.place(run)
-    ensure(heap.absorb(arena.cells, start, end, limit, start, 0) == (start, length), "all moved")
-    after = arena.read(start, end)
-    ensure(is_heap(after) & same_bag(after, run), "a heap of the run")

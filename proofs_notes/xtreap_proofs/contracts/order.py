@@ -1,4 +1,4 @@
-"""Sorting and selecting. `share` is also proved for all lengths, in `machine_words`."""
+"""Sorting and selecting."""
 
 from xtreap.kernels import order
 from xtreap.kernels.cells import KEY, Cell

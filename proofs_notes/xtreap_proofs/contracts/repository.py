@@ -192,7 +192,7 @@ def _batch(memory: PlainMemory, elements: Sequence[Cell]) -> Batch:
 def x_box(given: Given, initial: int, inserted: int) -> None:
     """After Initialize and Batched-Insert, Search hits a key's elements and Flush gives all."""
     key, geometry = given.element(words=True)[KEY], BoxGeometry(4, 1, 2)
-    memory, shape = PlainMemory(), geometry.shape(4)
+    memory, shape = PlainMemory(preconditions=False), geometry.shape(4)
     space = Space(memory, geometry, None)
     first, second = (_live_run(given, n, space.tombstone, True) for n in (initial, inserted))
     run = merged(space, _batch(memory, first))

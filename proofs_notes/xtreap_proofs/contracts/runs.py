@@ -1,11 +1,9 @@
 """The single passes over runs."""
 
 from xtreap.kernels import runs
-from xtreap.kernels.cells import KEY
 from xtreap_proofs.symbolic.arena import Arena
 from xtreap_proofs.symbolic.contract import Given, contract, ensure, up_to
 from xtreap_proofs.symbolic.logic import (
-    all_of,
     at_most,
     is_selection,
     is_sorted_rep,
@@ -69,25 +67,6 @@ def drop_duplicates(given: Given, length: int) -> None:
     start, end = arena.place(run)
     end = runs.drop_duplicates(arena.cells, start, end)
     ensure(is_sorted_rep(arena.read(start, end), run), "the run is the sorted rep")
-
-
-@contract(runs.route, sizes=[(1, 1), (1, 4), (2, 3), (4, 4)], deep=[(7, 7)])
-def route(given: Given, ranges: int, length: int) -> None:
-    """It finds the first key's range, and the longest prefix of the run within it."""
-    index, run = given.sorted_run(ranges), given.sorted_run(length)
-    given.assume(index[0][KEY] <= run[0][KEY])
-    arena = Arena()
-    (first, index_end), (start, end) = arena.place(index), arena.place(run)
-    entry, stop = runs.route(arena.cells, first, index_end, start, end)
-    ensure(first <= entry < index_end and start < stop <= end, "it makes progress, in bounds")
-    inside, after = run[: stop - start], run[stop - start :]
-    ensure(index[entry - first][KEY] <= inside[0][KEY], "the prefix starts in the range")
-    if entry + 1 == index_end:
-        ensure(not after, "the last range takes all")
-    else:
-        bound = index[entry + 1 - first][KEY]
-        ensure(inside[-1][KEY] < bound, "the prefix ends in the range")
-        ensure(all_of(bound <= each[KEY] for each in after), "the rest is beyond it")
 
 
 @contract(runs.insert_at, sizes=up_to(5), deep=up_to(12))

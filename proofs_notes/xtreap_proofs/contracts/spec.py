@@ -11,6 +11,7 @@ from xtreap_proofs.symbolic.logic import (
     all_of,
     among,
     any_of,
+    count,
     covered,
     is_selection,
     keys_differ,
@@ -21,7 +22,7 @@ from xtreap_proofs.symbolic.logic import (
     stands_for,
 )
 from xtreap_proofs.symbolic.structures import cells
-from xtreap_spec import operations, queue, treap
+from xtreap_spec import operations, queue, returning, treap
 from xtreap_spec import rep as reps
 from xtreap_spec.oracle import Oracle
 from xtreap_spec.queue import Queue
@@ -119,6 +120,28 @@ def delete(given: Given, held: int, retired: int) -> None:
     stays = [other != key for _, other in old.rep]
     ensure(answer is None and is_selection(cells(new.rep), cells(old.rep), stays), "others stay")
     ensure_retired(given, new, old, [key])
+
+
+@contract(queue.delete_many, queue.count, sizes=[(0, 0, 1), (2, 1, 2)], deep=[(3, 1, 3)])
+def delete_many(given: Given, held: int, retired: int, length: int) -> None:
+    """Exactly the given keys leave and are retired, and the others are counted."""
+    old, keys = any_queue(given, held, retired), [given.key() for _ in range(length)]
+    new = queue.delete_many(old, keys)
+    staying = [negate(is_in(each.key, keys)) for each in old.rep]
+    ensure(is_valid(new) & is_selection(cells(new.rep), cells(old.rep), staying), "the others stay")
+    ensure(queue.count(new) == count(staying), "they are counted")
+    ensure_retired(given, new, old, keys)
+
+
+@contract(returning.set_priority, returning.forget, sizes=[(0,), (1,), (3,)], deep=[(4,)])
+def set_priority(given: Given, held: int) -> None:
+    """The key gets exactly that priority, all others keep theirs, and no key is retired."""
+    old, (new,) = any_queue(given, held, 0), any_elements(given, 1)
+    state = returning.set_priority(old, new.key, new.priority)
+    before, after, (cell,) = cells(old.rep), cells(state.rep), cells([new])
+    ensure(is_valid(state) & among(cell, after) and not state.retired, "the key is set")
+    ensure(all_of(among(each, [cell, *before]) for each in after), "nothing is invented")
+    ensure(all_of((each[KEY] == new.key) | among(each, after) for each in before), "none is lost")
 
 
 @contract(queue.extract_min, queue.peek_min, operations.step, sizes=STATES, deep=DEEP_STATES)

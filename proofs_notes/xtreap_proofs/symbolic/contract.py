@@ -13,7 +13,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
 from importlib import import_module
 from itertools import product
-from typing import NamedTuple, TypeVar
+from typing import Final, NamedTuple, TypeVar
 
 from xtreap.kernels.cells import INT_MAX, INT_MIN, Cell
 from xtreap_proofs import contracts
@@ -22,6 +22,8 @@ from xtreap_proofs.symbolic.logic import keys_ascend
 Sizes = tuple[int, ...]
 Code = Callable[..., object]
 Body = TypeVar("Body", bound=Callable[..., None])
+# The note of a contract that replaces `table.home`.
+ANY_HASH: Final = "any hash function"
 
 
 class Broken(Exception):

@@ -2,16 +2,15 @@
 
 The engine is driven directly because its `check` command drops paths silently: where a callee
 breaks its own contract, a precondition raises, or a value is of an unsupported kind. Here only
-`assume` drops a path, and every other one is counted and replayed on plain integers.
+`assume` drops a path, and every other one is counted and replayed on plain integers. There each
+call of a kernel is also held against the contract that Z3 proves.
 """
 
 import inspect
-import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from functools import partial
 from itertools import product
-from types import CodeType, FrameType
+from types import CodeType
 from typing import Final
 
 import crosshair.core_and_libs  # noqa: F401  (registers the symbolic builtins)
@@ -21,9 +20,10 @@ from crosshair.statespace import CallAnalysis, RootNode, StateSpace, Verificatio
 from crosshair.tracers import ResumedTracing
 from crosshair.util import IgnoreAttempt
 
+from xtreap_proofs.kernels.trial import watching
 from xtreap_proofs.outcome import Finding, Task, Verdict, claim_of, describe
 from xtreap_proofs.smt import SOLVER_STEPS
-from xtreap_proofs.symbolic.contract import Contract, Sizes, all_contracts
+from xtreap_proofs.symbolic.contract import ANY_HASH, Contract, Sizes, all_contracts
 from xtreap_proofs.symbolic.inputs import Concrete, Symbolic, Unmet
 
 # Budgets count paths, solver steps and CPU time, so the machine's load changes no verdict.
@@ -95,7 +95,8 @@ def check(contract: Contract, deep: bool = False, max_paths: int = MAX_PATHS) ->
     for sizes in _sizes(contract, deep):
         walk = _Walk(contract.body, sizes)
         walk.run(contract.search[deep] if contract.search else max_paths, CPU_SECONDS[deep])
-        with _noting_calls(called):
+        # The kernels' own statements name the shipped hash.
+        with watching(called, trials=contract.note != ANY_HASH):
             objection = walk.objection()
         if objection:
             return objection
@@ -143,16 +144,3 @@ def _in_words(names: list[str], sizes: list[Sizes]) -> str:
         f"{name} = {span[0]}" + (f" to {span[-1]}" if len(span) > 1 else "")
         for name, span in zip(names, spans, strict=True)
     )
-
-
-@contextmanager
-def _noting_calls(called: set[CodeType]) -> Iterator[None]:
-    def note(frame: FrameType, event: str, argument: object) -> None:
-        called.add(frame.f_code)
-
-    previous = sys.getprofile()
-    sys.setprofile(note)
-    try:
-        yield
-    finally:
-        sys.setprofile(previous)

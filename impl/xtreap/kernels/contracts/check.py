@@ -1,0 +1,93 @@
+"""Evaluates a contract's precondition at a call, with CPython."""
+
+import ast
+import builtins
+import inspect
+import textwrap
+from collections.abc import Mapping, Sequence
+from functools import cache
+from types import CodeType
+from typing import Any
+
+from xtreap.kernels.cells import INT_MAX, INT_MIN, Cell
+from xtreap.kernels.contracts.contract import ADDRESSES, Contract, Kernel, vocabulary
+
+# Any: the values are those of Python expressions.
+Names = dict[str, Any]
+Range = tuple[int, int]
+
+
+class BrokenContract(AssertionError):
+    """A kernel was called against its precondition, or did not do what it promises."""
+
+
+def lines(text: str) -> list[ast.stmt]:
+    return ast.parse(textwrap.dedent(text)).body
+
+
+def ranges(text: str) -> str:
+    return f"[{text}]"
+
+
+@cache
+def compiled(text: str) -> list[tuple[str, CodeType]]:
+    statements = [ast.unparse(line) for line in lines(text)]
+    return [(each, compile(each, "<contract>", "eval")) for each in statements]
+
+
+@cache
+def _start(kernel: Kernel, contract: Contract) -> tuple[Names, list[str], CodeType]:
+    where = compile(textwrap.dedent(contract.where), "<contract>", "exec")
+    return vars(builtins) | vocabulary(kernel), list(inspect.signature(kernel).parameters), where
+
+
+def bind(kernel: Kernel, contract: Contract, arguments: Sequence[object]) -> Names:
+    """All that the contract can name at this call."""
+    shared, parameters, where = _start(kernel, contract)
+    names: Names = dict(zip(parameters, arguments, strict=True))
+    names["__builtins__"] = shared  # Looked in last, as globals are, but without being copied.
+    names["old"] = names.get("cells")
+    exec(where, names)
+    return names
+
+
+def value(text: str, names: Names) -> Any:  # Any: as in Names.
+    return eval(compiled(text)[0][1], names)
+
+
+def demand(kernel: Kernel, verb: str, text: str, names: Names) -> None:
+    for statement, code in compiled(text):
+        if not eval(code, names):
+            raise BrokenContract(f"{_call(kernel, names)} {verb} {statement}")
+
+
+def check_call(
+    kernel: Kernel, contract: Contract, slots: Mapping[int, Cell | None], names: Names
+) -> None:
+    """`slots` has each address that has space, with its cell if it was written."""
+    for parameter in kernel.__code__.co_varnames[: kernel.__code__.co_argcount]:
+        if parameter != "cells" and not _fits(names[parameter]):
+            raise BrokenContract(f"{_call(kernel, names)} requires 64-bit words for {parameter}")
+    for verb, text, present in (
+        ("read", contract.reads, slots.get),
+        ("write", contract.writes, slots.__contains__),
+    ):
+        for start, end in value(ranges(text), names):
+            if not (0 <= start <= end <= ADDRESSES and all(map(present, range(start, end)))):
+                lack = "hold nothing" if verb == "read" else "have no space"
+                raise IndexError(
+                    f"{_call(kernel, names)} may {verb} from {start} up to {end}, "
+                    f"where some addresses {lack}"
+                )
+    demand(kernel, "requires", contract.requires, names)
+
+
+def _fits(argument: object) -> bool:
+    if isinstance(argument, tuple):
+        return all(map(_fits, argument))
+    return isinstance(argument, int) and INT_MIN <= argument <= INT_MAX
+
+
+def _call(kernel: Kernel, names: Names) -> str:
+    parameters = [each for each in inspect.signature(kernel).parameters if each != "cells"]
+    return f"{kernel.__name__}({', '.join(f'{each}={names[each]}' for each in parameters)})"

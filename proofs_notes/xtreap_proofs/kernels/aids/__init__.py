@@ -1,0 +1,1 @@
+"""Loop invariants and hints, under their kernels' names. Each is proved, so none is trusted."""

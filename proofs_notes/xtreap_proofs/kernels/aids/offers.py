@@ -1,0 +1,7 @@
+"""For the contracts of `kernels.offers`."""
+
+from xtreap_proofs.kernels.aid import Aid
+
+add_floats = Aid(
+    on_bits=True,
+)

@@ -1,1 +1,0 @@
-"""Evaluates the lemmas themselves on the steps that the shipped code takes."""
