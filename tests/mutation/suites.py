@@ -45,6 +45,7 @@ SUITES = {
     "/visit": ["tests/graphs"],
     "/radix": [*PARTS, *core("thrift")],
     "/screen": [*core("retired"), MACHINES],
+    "kernels/contracts": ["tests/proofs/test_preconditions.py", MACHINES, "tests/proofs"],
     "kernels/": [MACHINES, "tests/proofs", *PARTS],
     "/graphs/": ["tests/graphs", *core("refusals"), "tests/files"],
     "/saving/": core("saving"),
@@ -69,9 +70,10 @@ def proofs_for(path, line, source):
     """That of the kernel which the line defines or gives a contract, or else all of its module."""
     if "kernels" not in path.parts:
         return []
-    names = [name for name in KERNELS if name.startswith(f"{path.stem}.")]
+    module = "ready" if path.stem == "index" else path.stem  # It has that module's predicates.
+    names = [name for name in KERNELS if name.startswith(f"{module}.")]
     for node in ast.parse(source).body:
         if node.lineno <= line <= node.end_lineno:
             defined = getattr(node, "name", None) or ast.unparse(node).split()[0]
-            names = [name for name in names if name == f"{path.stem}.{defined}"] or names
+            names = [name for name in names if name == f"{module}.{defined}"] or names
     return [f"{PROOF}[{name}]" for name in names]
