@@ -7,7 +7,7 @@ JOBS ?= 2
 # A random sample. With MUTATE= it runs every mutant, which takes about a day.
 MUTATE ?= --sample 300 --seed 1 --budget 30
 
-.PHONY: audit test lint prove campaign bench mutate clean
+.PHONY: audit test lint prove theorems campaign bench mutate clean
 
 audit: $(VENV)/.product
 	$(BIN)/xtreap audit
@@ -24,6 +24,10 @@ lint: $(VENV)/.dev
 prove: $(VENV)/.product
 	$(BIN)/xtreap prove --jobs $(JOBS)
 
+# The queue's theorem, and its model beside the code. Nothing else needs Coq.
+theorems: $(VENV)/.dev
+	$(MAKE) --directory proofs_notes/coq --jobs $(JOBS) PYTHON=$(abspath $(BIN))/python
+
 campaign: $(VENV)/.product
 	$(BIN)/xtreap fuzz --seed 1 --operations 1000000 --jobs $(JOBS)
 
@@ -36,6 +40,7 @@ mutate: $(VENV)/.dev
 	$(BIN)/python tests/mutation/mutate.py $(MUTATE)
 
 clean:
+	rm -rf build/coq
 	find . -name __pycache__ -not -path "./$(VENV)/*" -prune -exec rm -r {} +
 
 $(BIN)/python:

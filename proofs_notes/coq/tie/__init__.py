@@ -1,0 +1,1 @@
+"""Runs the extracted Coq model beside the queue's code, and demands equal states."""
