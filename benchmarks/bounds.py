@@ -22,6 +22,12 @@ def row(*cells):
     print(f"| {' | '.join(map(str, cells))} |", flush=True)
 
 
+def header(*names):
+    print()
+    row(*names)
+    print("|---" + "|--:" * (len(names) - 1) + "|")
+
+
 def run(name, n, seed, geometry, cache):
     queue = CostedQueue(geometry, cache, AUDITED[name].reinsert)
     for operation in AUDITED[name](n, seed, geometry):
@@ -32,7 +38,7 @@ def run(name, n, seed, geometry, cache):
 
 
 def slack():
-    row("workload", "bound ÷ transfers", "contracts ÷ transfers", "bound ÷ space")
+    header("workload", "bound ÷ transfers", "contracts ÷ transfers", "bound ÷ space")
     for name in AUDITED:
         found = []
         for seed in SEEDS:
@@ -44,7 +50,7 @@ def slack():
 
 
 def prices():
-    row("workload", "N", "h", "cell", "kill", "lift", "billed once ÷ N", "bound ÷ transfers")
+    header("workload", "N", "h", "cell", "kill", "lift", "billed once ÷ N", "bound ÷ transfers")
     for name, bits in (("random", 14), ("random", 18), ("hold", 16), ("decrease-key", 18)):
         queue = run(name, 2**bits, 0, bounds.geometry_for(CACHE), CACHE)
         amounts = (*queue.accounts.price[1:], queue.accounts.billed // 2**bits)
@@ -54,14 +60,13 @@ def prices():
 
 
 def depths():
-    row("α", "keys", "h", "cell ÷ h", "lift ÷ h")
-    for alpha in (1, 0.5):
-        for bits in (14, 25, 50, 100, 200, 400):
-            geometry = Geometry(bounds.geometry_for(CACHE).lam, alpha)
-            price = bounds.worst_price(geometry, CACHE, 2**bits, 2**bits)
-            height = bounds.height(geometry, bounds.storeys(geometry, 2**bits))
-            shares = (f"{cells // height:,}/B" for cells in (price.cell, price.lift))
-            row(alpha, f"2^{bits}", height, *shares)
+    header("keys", "h", "cell ÷ h", "lift ÷ h")
+    geometry = bounds.geometry_for(CACHE)
+    for bits in (14, 25, 50, 100, 200, 400):
+        price = bounds.worst_price(geometry, CACHE, 2**bits, 2**bits)
+        height = bounds.height(geometry, bounds.storeys(geometry, 2**bits))
+        shares = (f"{cells // height:,}/B" for cells in (price.cell, price.lift))
+        row(f"2^{bits}", height, *shares)
 
 
 CASES = {case.__name__: case for case in (slack, prices, depths)}

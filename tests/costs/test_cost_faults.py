@@ -51,17 +51,13 @@ def each_flush_up_scans_the_big_run(patch):
     wrap(patch, Buffer, "_pull", pull)
 
 
-def a_copy_reads_its_input_twice(patch, more=1):
+def a_copy_reads_elsewhere_too(patch):
     def call(real, memory, kernel, *given):
-        for _ in range(more * (kernel is runs.copy)):
-            memory._touch(given[0], given[1], 0)
+        if kernel is runs.copy:
+            memory._touch(0, 2 * CACHE.memory, 0)
         return real(memory, kernel, *given)
 
     wrap(patch, SimulatedMemory, "call", call)
-
-
-def a_copy_reads_its_input_a_hundred_times(patch):
-    a_copy_reads_its_input_twice(patch, 99)
 
 
 def a_level_is_emptied_for_each_batch(patch):
@@ -127,9 +123,9 @@ def a_lift_is_not_paid_for(patch):
 @pytest.mark.parametrize(
     ("plant", "lemma", "place"),
     [
-        (a_copy_reads_its_input_twice, "scan: copy", "spine"),
+        (a_copy_reads_elsewhere_too, "scan: copy", "spine"),
         (each_flush_up_scans_the_big_run, "step: Flush-Up", "spine > buffer"),
-        (a_copy_reads_its_input_a_hundred_times, AMORTIZED, "spine"),
+        (a_copy_reads_elsewhere_too, AMORTIZED, "spine"),
         (a_flush_up_gives_back_what_it_brought, "pace: Flush-Up", "spine > buffer 0"),
         (a_level_is_emptied_for_each_batch, "pace: overflow", "spine > level 0"),
         (a_level_is_refilled_for_each_pull, "pace: refill", "spine > level 0"),

@@ -122,7 +122,7 @@ class CostedQueue:
 
     def _enter(self, kind: str) -> None:
         meter, accounts, ledger = self.meter, self.accounts, self.ledger
-        dearest = meter.finish()
+        where = self.paper.where = Where(self.geometry, meter.finish())
         reads, writes, dirty = meter.memory.transfers()
         cost, self._moved = (reads + writes - self._moved) * ledger.unit.scale, reads + writes
         if meter.memory.peak > self._peak:
@@ -138,7 +138,6 @@ class CostedQueue:
                 accounts.reprice(self._held())
             accounts.check()
             bound, self._paid = accounts.paid - self._paid, accounts.paid
-            where = None if dearest is None else Where(self.geometry, dearest)
             ledger.enter(kind, cost, bound, [*accounts.terms, dirty * ledger.unit.scale], where)
         self.paper.enter(self.queue, self._touched, cost, bound)
         if not self._copies:

@@ -19,6 +19,7 @@ class PaperLedger:
         self.changes = array("d")
         self.breaches: dict[str, Breach] = {}
         self.potential = Fraction(0)
+        self.where: object = None  # where the latest operation spent most
         self._shares: list[Twelfths] = []
 
     def enter(self, queue: Queue, touched: Iterable[int], cost: int, bound: int | None) -> None:
@@ -50,4 +51,4 @@ class PaperLedger:
             self._note("Φ = 0 when empty", f"Φ is {self.unit.show(self.potential)}")
 
     def _note(self, check: str, message: str) -> None:
-        self.breaches.setdefault(check, Breach(check, message))
+        self.breaches.setdefault(check, Breach(check, message, str(self.where)))

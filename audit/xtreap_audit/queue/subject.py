@@ -155,11 +155,11 @@ class QueueSubject(Subject[Operation]):
     def _note_paper_failures(self, operation: Operation) -> None:
         number, text = len(self.ledger.history), self.describe(operation)
         line = self.trace.lines[number - 1] if self.trace.lines else None
-        for check, message, _ in list(self.costed.paper.breaches.values())[
+        for check, message, place in list(self.costed.paper.breaches.values())[
             len(self.paper_failures) :
         ]:
             self.paper_failures.append(
-                Failure("cost", check, message, number, number - 1, text, line)
+                Failure("cost", check, message, number, number - 1, text, line, place)
             )
 
 

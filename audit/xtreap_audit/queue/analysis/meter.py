@@ -50,15 +50,15 @@ class Meter:
         self._outside = HEAD
         self._moved = self._charged = self._before_kernel = 0
 
-    def finish(self) -> Place | None:
-        """An operation has returned. Return the place of its dearest step, if it had one."""
+    def finish(self) -> Place:
+        """An operation has returned. Return the place of its dearest step."""
         self._book()
         while self._open:
             self._end()
         self._outside = HEAD
         self.pacing.finish()
         dearest, self._dearest = self._dearest, None
-        return dearest.place if dearest else None
+        return dearest.place if dearest else HEAD
 
     def before(self, kernel: Callable[..., object] | None) -> bool:
         of_record = kernel is not None and kernel.__module__ in (table.__name__, screen.__name__)
