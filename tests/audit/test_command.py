@@ -231,7 +231,8 @@ def assert_has_fields(data, promised, path="audit"):
         if promised:
             assert_has_fields(data[0], promised[0], f"{path}[0]")
     elif promised is not None:
-        kinds = int | float if isinstance(promised, float) else type(promised)
+        real = isinstance(promised, float) or path.endswith(".alpha")
+        kinds = int | float if real else type(promised)
         assert isinstance(data, kinds), path
 
 

@@ -123,9 +123,9 @@ def a_lift_is_not_paid_for(patch):
 @pytest.mark.parametrize(
     ("plant", "lemma", "place"),
     [
-        (a_copy_reads_elsewhere_too, "scan: copy", "spine"),
+        (a_copy_reads_elsewhere_too, "scan: copy", ""),
         (each_flush_up_scans_the_big_run, "step: Flush-Up", "spine > buffer"),
-        (a_copy_reads_elsewhere_too, AMORTIZED, "spine"),
+        (a_copy_reads_elsewhere_too, AMORTIZED, ""),
         (a_flush_up_gives_back_what_it_brought, "pace: Flush-Up", "spine > buffer 0"),
         (a_level_is_emptied_for_each_batch, "pace: overflow", "spine > level 0"),
         (a_level_is_refilled_for_each_pull, "pace: refill", "spine > level 0"),

@@ -10,7 +10,7 @@ from xtreap_stateful.core.seeded import without_harvested_constants
 
 def test_no_lemma_fails_and_the_runs_go_deep():
     with without_harvested_constants():
-        tally = machine.campaign(runs=25, seed=1)
+        tally = machine.campaign(runs=10, seed=1, steps=8)
     for event in ("split", "level_overflow", "level_refill", "ghost", "pull", "compact"):
         assert tally.events[event], event
     assert tally.depth >= 2

@@ -18,14 +18,15 @@ from xtreap_audit.queue.parameters import Parameters
 # Small and large λ for their cache, odd block sizes, and several α.
 PARAMETERS: Final = [
     parameters
-    for block, memory in ((1, 32), (1, 100), (2, 128), (3, 200), (4, 256), (8, 512), (16, 2048))
+    for block, memory in ((4, 256), (1, 32), (1, 100), (2, 128), (3, 200), (8, 512), (4, 1024))
     for cache in [Cache(block, memory)]
-    for lam in {bounds.geometry_for(cache).lam, max(16, memory // 8), memory // 4}
+    for lam in sorted({bounds.geometry_for(cache).lam, max(16, memory // 16), memory // 4})
     for alpha in (1, 0.75, 0.5)
     if not bounds.out_of_range(*(parameters := Parameters(Geometry(lam, alpha), cache)))
 ]
 ORDERS: Final = st.sampled_from(["random", "ascending", "descending", "few", "some", "clustered"])
 COUNTS: Final = st.sampled_from([400, 1, 7, 60, 150, 1500])
+FILLS: Final = st.sampled_from([5000, 0, 700])
 SHARES: Final = st.sampled_from([0, 0, 0.02, 0.3, 1])
 SEEDS: Final = st.integers(0, 2**32)
 
@@ -48,10 +49,13 @@ class CostMachine(RuleBasedStateMachine):
         self.keys = [0]
         self.started: list[CostedQueue] = []
 
-    @initialize(parameters=st.sampled_from(PARAMETERS), reinsert=st.booleans())
-    def start(self, parameters: Parameters, reinsert: bool) -> None:
+    @initialize(
+        parameters=st.sampled_from(PARAMETERS), reinsert=st.booleans(), filled=FILLS, keys=ORDERS
+    )
+    def start(self, parameters: Parameters, reinsert: bool, filled: int, keys: str) -> None:
         self.queue = CostedQueue(*parameters, reinsert)
         self.started.append(self.queue)
+        self.update(filled, keys, "random", 0, 0, filled)
 
     @rule(
         count=COUNTS, keys=ORDERS, priorities=ORDERS, extracting=SHARES, killing=SHARES, seed=SEEDS
