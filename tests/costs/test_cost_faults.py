@@ -14,7 +14,7 @@ from xtreap.structure.queue import Queue
 from xtreap.structure.spine import Spine
 from xtreap_audit.costs.ledger import AMORTIZED, SPACE
 from xtreap_audit.queue.analysis import prices
-from xtreap_audit.queue.analysis.pacing import LEMMAS
+from xtreap_audit.queue.analysis.lemmas import LEMMAS
 from xtreap_audit.queue.calibration import faults
 from xtreap_audit.queue.calibration.trial import apply
 from xtreap_audit.queue.costed import CostedQueue

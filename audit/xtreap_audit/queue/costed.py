@@ -11,8 +11,8 @@ from xtreap_audit.costs.ledger import SPACE, Ledger
 from xtreap_audit.queue.analysis import bounds, space
 from xtreap_audit.queue.analysis.accounts import TERMS, Accounts
 from xtreap_audit.queue.analysis.contracts import Contracts
+from xtreap_audit.queue.analysis.lemmas import CELLS
 from xtreap_audit.queue.analysis.meter import Meter
-from xtreap_audit.queue.analysis.pacing import CELLS
 from xtreap_audit.queue.paper import PaperLedger
 from xtreap_audit.queue.places import HEAD, Where
 
@@ -85,7 +85,7 @@ class CostedQueue:
     def _kill(self, key: int) -> None:
         """A kill pays for lifting each copy that its key can have."""
         self._kills += 1
-        self.meter.pacing.kills += 1
+        self.meter.pacing.whole.kills += 1
         if self.queue.head.limit is not None:
             self.accounts.deposit(HEAD, self.accounts.probes.asking)
         self.accounts.pay(1, 1, min(self._copies.pop(key, 0), self._most_copies))

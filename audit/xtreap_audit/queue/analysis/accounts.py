@@ -7,7 +7,8 @@ from xtreap.structure.events import Place
 from xtreap.structure.geometry import Geometry
 from xtreap_audit.costs.ledger import Ledger
 from xtreap_audit.queue.analysis.contracts import Contracts
-from xtreap_audit.queue.analysis.prices import Price, Pricing
+from xtreap_audit.queue.analysis.counts import Price
+from xtreap_audit.queue.analysis.prices import Pricing
 from xtreap_audit.queue.analysis.probes import Probes
 from xtreap_audit.queue.analysis.reach import Reach, plan_at
 from xtreap_audit.queue.places import HEAD, RECORD, Where

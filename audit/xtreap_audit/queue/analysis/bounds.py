@@ -6,8 +6,9 @@ from xtreap.memory.simulated import Cache, SimulatedMemory
 from xtreap.structure.events import Event, Place
 from xtreap.structure.geometry import MAX_LAM, Geometry
 from xtreap_audit.queue.analysis.contracts import Contracts, Pull, head_slots
+from xtreap_audit.queue.analysis.counts import Price
 from xtreap_audit.queue.analysis.pacing import most_in_front, most_pulled
-from xtreap_audit.queue.analysis.prices import Price, Pricing
+from xtreap_audit.queue.analysis.prices import Pricing
 from xtreap_audit.queue.analysis.probes import Probes
 from xtreap_audit.queue.analysis.reach import Reach, Size, next_to, plan_at
 from xtreap_invariants.paper_potential import levels

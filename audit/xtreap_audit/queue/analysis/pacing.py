@@ -1,12 +1,7 @@
-"""The lemmas on how often a step may come, and on how large a part may be when it does.
-
-They count cells and no transfers, so they have no slack: a step that comes early fails at once.
-Every size is taken from the auditor's geometry, and none from the part itself.
-"""
+"""Checks the lemmas on buffers, base cases and levels."""
 
 from collections import defaultdict
 from dataclasses import dataclass
-from typing import Final
 
 from xtreap.kernels.cells import HIGHEST
 from xtreap.structure.base_case import BaseCase
@@ -15,35 +10,13 @@ from xtreap.structure.events import Event, Part
 from xtreap.structure.geometry import Geometry, LevelSizes
 from xtreap.structure.level import Level
 from xtreap.structure.queue import Queue
-from xtreap_audit.costs.amounts import Unit, ceil_div
+from xtreap_audit.costs.amounts import ceil_div
 from xtreap_audit.costs.ledger import Ledger
+from xtreap_audit.queue.analysis.lemmas import Lemmas
+from xtreap_audit.queue.analysis.queue_pacing import QueuePacing
 from xtreap_audit.queue.analysis.reach import Plan, plan_at
 from xtreap_audit.queue.analysis.steps import Step
-from xtreap_audit.queue.places import Where, parts_of
-
-CELLS: Final = Unit("cells")
-LEMMAS: Final = {
-    "pace: Flush-Up": "A front loses all that was due to it before its next Flush-Up.",
-    "pace: trim": "A front is trimmed only when it has `fill` more than it keeps.",
-    "pace: send": "A rear is sent on, or gets a new level, only when it is over its size.",
-    "pace: Resolve": "A full level resolves a base case only if the one before lost a third.",
-    "pace: shrink": "Only a full level makes room: a quarter of itself, or it overflows.",
-    "pace: Split": "A subtreap is split when over its capacity, and followed when over its load.",
-    "pace: overflow": "A level overflows only when it is over its capacity.",
-    "pace: spread": "A level is spread anew only if its subtreaps are few and loaded, or too many.",
-    "pace: refill": "Each refill follows an overflow, or holds a Flush-Up of the buffer below.",
-    "pace: spill": "The head is spilled only when it is full, or for a load.",
-    "pace: load": "The head is loaded only after a spill, or when what it loaded is gone.",
-    "pace: compaction": "The queue is compacted only when its kills are over their share.",
-    "size: front": "A front holds at most `fill` more than it keeps.",
-    "size: rear": "A rear and its kills are within their size.",
-    "size: subtreap": "A subtreap is within its capacity, and a new one within its load.",
-    "size: level": "A level is within its capacity.",
-    "size: subtreaps": "A level has as many subtreaps as the geometry says.",
-    "size: Flush-Up": "A Flush-Up brings what is due; from a level, up to thrice that and a front.",
-    "size: head": "The head is within its size, and loads half of that.",
-    "size: kills": "The queue's kills are within their share of its elements.",
-}
+from xtreap_audit.queue.places import parts_of
 
 
 @dataclass(slots=True)
@@ -59,22 +32,19 @@ class _Tally:
     refills: int = 0  # those that a level may still have
 
 
-class Pacing:
+class Pacing(Lemmas):
     def __init__(self, queue: Queue, geometry: Geometry, ledger: Ledger) -> None:
-        self.queue, self.geometry, self.ledger = queue, geometry, ledger
-        self.kills = 0  # since the last load; the subject counts them
+        super().__init__(queue, geometry, ledger)
+        self.whole = QueuePacing(queue, geometry, ledger)
         self._tallies: defaultdict[Part, _Tally] = defaultdict(_Tally)
         self._forget_at = 1024
-        self._loaded = self._last_rear = 0
-        self._room = max(1, geometry.head // 3)  # in the head
-        self._spilled: tuple[Step, int, int] | None = None  # if it was not full
-        self._full = False
 
     def begin(self, step: Step, outer: Step | None) -> None:
         part = step.part
+        self.whole.begin(step)
         if part is None:
-            self._begin_queue(step)
-        elif step.event in (Event.TAKE, Event.CANCEL):
+            return
+        if step.event in (Event.TAKE, Event.CANCEL):
             self._tallies[part].left += step.amount
         elif isinstance(part, Level):
             self._begin_level(step, part, outer)
@@ -83,15 +53,9 @@ class Pacing:
 
     def end(self, step: Step, outer: Step | None) -> None:
         part, event = step.part, step.event
+        self.whole.end(step)
         if isinstance(part, Level):
             self._end_level(step, part, outer)
-        elif event is Event.SPILL:
-            self._hold("size: kills", *self._garbage(), step)
-        elif event is Event.LOAD:
-            due = min(step.scanned, self.geometry.head // 2)
-            self._hold("size: head", step.taken, due, step)
-            self._hold("pace: load", due, step.taken, step)
-            self._loaded, self.kills = step.taken, 0
         elif isinstance(part, BaseCase) and outer and outer.event is Event.SHRINK and outer.part:
             tally = self._tallies[outer.part]
             self._hold("pace: Resolve", 3 * tally.resolved[1], 2 * tally.resolved[0], step)
@@ -110,14 +74,7 @@ class Pacing:
 
     def finish(self) -> None:
         """An operation has returned."""
-        last = self.queue.spine.buffers[-1]
-        if last.rear.length != self._last_rear:
-            self._last_rear, step = last.rear.length, Step(Event.GROWTH, last, last.place, 0)
-            self._hold("size: rear", last.rear.length, self._plan(step).buffer.rear, step)
-        if self._spilled:
-            step, room, held = self._spilled
-            self._hold("pace: spill", room, held, step)
-            self._spilled = None
+        self.whole.finish()
         if len(self._tallies) > self._forget_at:
             live = {part: self._tallies[part] for part in parts_of(self.queue.spine.top)}
             self._tallies, self._forget_at = defaultdict(_Tally, live), 2 * len(live) + 1024
@@ -141,9 +98,6 @@ class Pacing:
                 self._hold("pace: trim", front + 1, step.amount, step)
             case Event.REAR_OVERFLOW:
                 self._hold("pace: send", sizes.rear + 1, step.amount, step)
-            case Event.DRAIN if step.place == (0,):
-                kills, share = self._garbage()
-                self._hold("pace: compaction", share + 1, kills, step)
             case Event.RESOLVE:
                 asked = outer is not None and outer.event in (Event.FLUSH_UP, Event.SHRINK)
                 self._hold("pace: Resolve", 1, asked, step)
@@ -213,38 +167,10 @@ class Pacing:
                 # Stale copies that merged on the way count as having left.
                 self._tallies[above].owed = step.amount - (step.taken - above.front.length)
 
-    def _begin_queue(self, step: Step) -> None:
-        geometry, head = self.geometry, self.queue.head
-        if step.event is Event.SPILL:
-            longer = max(head.elements.length, head.kills.length)
-            self._hold("size: head", longer, self._room, step)
-            self._full = self._full or longer >= self._room
-            self._spilled = None if longer >= self._room else (step, self._room, longer)
-            self._room = geometry.head if head.kills.length else max(1, geometry.head // 3)
-        elif step.event is Event.LOAD:
-            self._hold("pace: load", 0 if self._full else self._loaded, self.kills, step)
-            self._spilled, self._full, self._room = None, False, geometry.head
-        elif step.event is Event.GROWTH:
-            rear = geometry.storey(len(self.queue.spine.buffers) - 1)[0].rear
-            self._hold("pace: send", rear + 1, step.amount, step)
-
-    def _garbage(self) -> tuple[int, int]:
-        """The spine's kills, and the most that it may keep."""
-        kills, elements = self.queue.spine.top.counts()
-        return kills, int(self.geometry.garbage * elements + self.geometry.head)
-
-    def _plan(self, step: Step) -> Plan:
-        return plan_at(self.geometry, step.place)
-
     def _level_sizes(self, step: Step) -> LevelSizes:
         sizes = self._plan(step).level
         assert sizes is not None
         return sizes
-
-    def _hold(self, lemma: str, needed: int, found: int, step: Step) -> None:
-        if not self.ledger.undecided:
-            gauge = self.ledger.gauge(lemma, LEMMAS[lemma], CELLS)
-            gauge.hold(needed, found, Where(self.geometry, step.place))
 
 
 def _parts(sizes: LevelSizes, cells: int) -> int:

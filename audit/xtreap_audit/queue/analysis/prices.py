@@ -1,74 +1,27 @@
 """What each place of the queue charges for a cell, for a kill and for a lift.
 
 A price is a step's contract at the largest sizes reached, times how often the step can come, which
-is what the lemmas of `pacing` say. proofs_notes/costs.md walks through the count.
+is in `counts`. proofs_notes/costs.md walks through the count.
 """
 
-import math
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Final, NamedTuple
 
 from xtreap.structure.events import Event, Place
 from xtreap.structure.geometry import Geometry, LevelSizes
 from xtreap_audit.queue.analysis.contracts import Contracts
+from xtreap_audit.queue.analysis.counts import (
+    CELL,
+    KILL,
+    LIFT,
+    NEVER,
+    ONCE,
+    Count,
+    Frequencies,
+    Price,
+    Traffic,
+)
 from xtreap_audit.queue.analysis.probes import Probes
 from xtreap_audit.queue.analysis.reach import Reach, next_to, plan_at
-
-
-class Price(NamedTuple):
-    """In cells. A *cell* is an element or a kill that enters the queue, and a *lift* is one copy
-    of a key on its way to the head."""
-
-    once: int = 0
-    cell: int = 0
-    kill: int = 0  # on top of `cell`
-    lift: int = 0
-
-
-@dataclass(frozen=True, slots=True)
-class Count:
-    """once + cell × cells + kill × kills + lift × lifts, for any run."""
-
-    once: float = 0
-    cell: float = 0
-    kill: float = 0
-    lift: float = 0
-
-    def __add__(self, other: "Count") -> "Count":
-        a, b = self, other
-        return Count(a.once + b.once, a.cell + b.cell, a.kill + b.kill, a.lift + b.lift)
-
-    def __mul__(self, times: float) -> "Count":
-        return Count(self.once * times, self.cell * times, self.kill * times, self.lift * times)
-
-    def __truediv__(self, parts: float) -> "Count":
-        return self * (1 / parts)
-
-    def at_most(self, times: int) -> "Count":
-        """The same count, for a step that has come no more often so far."""
-        return Count(min(self.once, times), self.cell, self.kill, self.lift)
-
-    def rounded_up(self) -> Price:
-        return Price(*map(math.ceil, (self.once, self.cell, self.kill, self.lift)))
-
-
-NEVER: Final = Count()
-ONCE: Final = Count(once=1)
-CELL: Final = Count(cell=1)
-KILL: Final = Count(kill=1)
-LIFT: Final = Count(lift=1)
-
-
-class Traffic(NamedTuple):
-    """The most that all the treaps at one place see, together."""
-
-    born: Count  # the treaps that are made
-    batches: Count
-    cells: Count  # that are on their way down
-    again: Count  # cells that are put into a new treap, after they were in another
-    lifts: Count  # elements that are taken from the treaps' top fronts, or killed there
-    shrinks: Count = NEVER  # Resolves that the level asks for, and that free less than a third
 
 
 class Pricing:
@@ -76,6 +29,7 @@ class Pricing:
 
     def __init__(self, geometry: Geometry, contracts: Contracts, reach: Reach) -> None:
         self.geometry, self.contracts, self.reach = geometry, contracts, reach
+        self.often = Frequencies(geometry, reach)
         self.prices: dict[Place, Price] = {}
         self._head()
 
@@ -85,8 +39,8 @@ class Pricing:
             self.geometry.head,
             Traffic(ONCE, NEVER, CELL, NEVER, LIFT),
         )
-        loads = CELL / head + LIFT / (head // 2) + self._flush_ups((0,), start) + ONCE
-        loads = self._seen((), Event.LOAD, loads)
+        loads = CELL / head + LIFT / (head // 2) + self.often.flush_ups((0,), start) + ONCE
+        loads = self.often.seen((), Event.LOAD, loads)
         spills, returning = CELL / max(1, head // 3) + loads, loads * (head // 2)
         cost = CELL * 4 + (spills + ONCE) * (6 * contracts.block + 6 * contracts.pad)
         cost += loads * Probes(self.geometry, contracts).reload
@@ -104,7 +58,7 @@ class Pricing:
         fill, front, held = plan.buffer.fill, reach.size(place, "front"), reach.size(place, "held")
         killing, passing = bool(reach.size(place, "kills")), cells + again
         inserts, drains = (reach.times(place, e) for e in (Event.BATCHED_INSERT, Event.DRAIN))
-        flush_ups = self._flush_ups(place, traffic)
+        flush_ups = self.often.flush_ups(place, traffic)
 
         def insert(n: int) -> int:
             return contracts.accept(n, front, held, killing) + contracts.keep(n) + contracts.send(n)
@@ -135,22 +89,25 @@ class Pricing:
         # What is put into a new treap passes its upper level, or is so little that it stays there.
         landing = again if not spine and place[-1] == 3 else NEVER
         if not spine and place[-1] == 1:
-            cells += self._seen(place, Event.SPREAD, born) * reach.size(place, "held")
+            cells += self.often.seen(place, Event.SPREAD, born) * reach.size(place, "held")
         traffic = traffic._replace(cells=cells, again=NEVER if spine else again)
-        overflows, refills = self._overflows(place, traffic), self._refills(place, traffic)
+        overflows, refills = (
+            self.often.overflows(place, traffic),
+            self.often.refills(place, traffic),
+        )
         visits = cells if subtreaps > plan.buffer.rear else sends * subtreaps
 
         parts, respread = reach.size(place, "parts"), reach.size(place, "respread")
-        rounds = self._seen(place, Event.SPREAD, overflows + refills + born)
-        splits = self._seen(place, Event.SPLIT, cells / (sub.capacity - sizes.load))
+        rounds = self.often.seen(place, Event.SPREAD, overflows + refills + born)
+        splits = self.often.seen(place, Event.SPLIT, cells / (sub.capacity - sizes.load))
         # The cells that fill the last subtreap bring no Split nearer, which would cost more.
         opening = NEVER if reach.times(place, Event.SPLIT) else cells * (2 / sizes.load)
-        opens = self._seen(place, Event.OPEN, opening + rounds)
-        shrinks = self._seen(place, Event.SHRINK, cells * (4 / sizes.capacity) + overflows)
+        opens = self.often.seen(place, Event.OPEN, opening + rounds)
+        shrinks = self.often.seen(place, Event.SHRINK, cells * (4 / sizes.capacity) + overflows)
         # A larger refill makes the level larger, so that it overflows less often.
         refilled = reach.size(place, "refilled")
         raised = overflows * min(refilled, sizes.capacity // 2)
-        raised += self._flush_ups(next_to(place, 1), traffic) * refilled
+        raised += self.often.flush_ups(next_to(place, 1), traffic) * refilled
         spreads, moved, new = rounds, NEVER, rounds * parts + splits * 2 + opens
         if respread:
             # A young level is spread anew when each subtreap has grown from `least` to `load`.
@@ -164,8 +121,8 @@ class Pricing:
             moved += grown * sizes.least
         if subtreaps > sizes.most_subtreaps(sizes.capacity):
             moved, new = moved + (splits + opens) * sizes.load, new + splits + opens
-        spreads = self._seen(place, Event.SPREAD, spreads)
-        new = self._seen((*place, 0), Event.INITIALIZE, new)
+        spreads = self.often.seen(place, Event.SPREAD, spreads)
+        new = self.often.seen((*place, 0), Event.INITIALIZE, new)
         rebuilt = landing + splits * sub.capacity + raised + moved
 
         def spread(n: int) -> int:
@@ -183,13 +140,13 @@ class Pricing:
         if reach.times(place, Event.DISTRIBUTE):
             cost += _each(distribute, sizes.capacity, sends, cells)
             cost += visits * (contracts.distribute(0, subtreaps, 1) - distribute(0))
-        starts = self._seen(place, Event.PULL, born + refills)
+        starts = self.often.seen(place, Event.PULL, born + refills)
         cost += (lifts / plan.buffer.fill + starts) * reach.size(place, "full pull")
         cost += starts * (reach.size(place, "doublings") * reach.size(place, "short pull"))
         self.prices[place] = cost.rounded_up()
 
         # A treap's first Flush-Up lifts elements that no kill has paid for yet.
-        lifts += self._seen(place, Event.PULL, born) * reach.size(place, "pulled")
+        lifts += self.often.seen(place, Event.PULL, born) * reach.size(place, "pulled")
         if parts:
             price = self._buffer if sub.sub else self._base_case
             price((*place, 0), Traffic(new, visits, cells, rebuilt, lifts, shrinks))
@@ -228,41 +185,6 @@ class Pricing:
         if reach.times(place, Event.DRAIN):
             cost += _each(drain, held, born, passing)
         self.prices[place] = cost.rounded_up()
-
-    def _flush_ups(self, place: Place, traffic: Traffic) -> Count:
-        """One for `fill` lifts, and the short ones after a start: the treap's, or a refill."""
-        level, starts = next_to(place, 1), traffic.born
-        if len(place) > 1 and place[-1] == 4:
-            # A bottom buffer is empty until the level above has overflowed.
-            starts = self._overflows(next_to(place, -1), traffic)
-        if self.reach.times(level, Event.LEVEL_REFILL):
-            starts += self._refills(level, traffic)
-        count = starts * (1 + self.reach.size(level, "doublings"))
-        count += traffic.lifts / plan_at(self.geometry, place).buffer.fill
-        return self._seen(place, Event.FLUSH_UP, count)
-
-    def _overflows(self, place: Place, traffic: Traffic) -> Count:
-        """A batch counts towards the overflow that it causes, and towards the next."""
-        sizes = plan_at(self.geometry, place).level
-        assert sizes is not None
-        room = sizes.capacity - min(self.reach.size(place, "refilled"), sizes.capacity // 2)
-        inherited = traffic.born if len(place) > 1 else NEVER
-        outer = plan_at(self.geometry, place[:-1]).level if len(place) > 1 else None
-        if outer and outer.load + 1 < sizes.capacity:
-            # A new treap's cells fit in this level, so only further inserts make it overflow.
-            room, inherited = min(room, sizes.capacity - outer.load - 1), NEVER
-        between = max(room - self.reach.size(place, "batch"), room / 2)
-        return self._seen(place, Event.LEVEL_OVERFLOW, traffic.cells / between + inherited)
-
-    def _refills(self, place: Place, traffic: Traffic) -> Count:
-        """One after each overflow, and one for each Flush-Up of the buffer below."""
-        count = self._overflows(place, traffic) + self._flush_ups(next_to(place, 1), traffic)
-        return self._seen(place, Event.LEVEL_REFILL, count)
-
-    def _seen(self, place: Place, event: Event, count: Count) -> Count:
-        """A step has no price until the run has taken it."""
-        times = self.reach.times(place, event)
-        return count.at_most(times) if times else NEVER
 
 
 def _each(contract: Callable[[int], int], most: int, steps: Count, cells: Count) -> Count:
