@@ -14,7 +14,7 @@ from xtreap.kernels import cells as cells_module
 from xtreap.kernels import runs
 from xtreap.kernels.contracts import runs as contracts
 from xtreap.kernels.contracts.contract import Contract
-from xtreap_proofs.kernels import facts, prover, terms
+from xtreap_proofs.kernels import bits, prover, terms
 from xtreap_proofs.kernels.aid import Aid, Loop
 from xtreap_proofs.kernels.aids import runs as aids
 from xtreap_proofs.kernels.expressions import OPERATORS
@@ -78,7 +78,7 @@ def statement(rng, in_loop):
 
 
 def program(rng):
-    """It has one loop. `n` counts the turns, and `NOTE` marks each place that ends one."""
+    """It has one loop. `n` counts the turns, and is set just before it."""
     span = rng.choice(["3", "a % 3, 4", "4, -1, -2", "b % 3, 0", "-1, 5, 3"])
     head = rng.choice([f"for i in range({span}):", f"while n < 3 and {truth(rng, 0)}:"])
     inner = ["n += 1", *(statement(rng, True) for _ in range(2))]
@@ -109,7 +109,7 @@ class Words(ast.NodeTransformer):
 
 
 def outcome(body, a, b):
-    """By CPython: the result (None if it strays or overflows), and the states at the loop's head."""
+    """The result (None if it strays or overflows), the end state, and those at the loop's head."""
     memory, states = Memory(enumerate(MEMORY)), []
 
     def word(value):
@@ -179,7 +179,7 @@ def test_each_operation_on_bits_is_pythons():
             term = terms.apply(terms.INT, head, *(x, y)[: len(given)])
             for offset in (0, 1):
                 claim = terms.equal(term, terms.number(compute(*given) + offset))
-                assert facts.valid_on_bits(terms.implies(fixed, claim)) == (offset == 0)
+                assert bits.valid_on_bits(terms.implies(fixed, claim)) == (offset == 0)
 
 
 @pytest.mark.parametrize(

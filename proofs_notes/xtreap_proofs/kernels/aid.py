@@ -61,6 +61,7 @@ class Aid:
     final_hints: str = ""
     summaries: Mapping[str, str] = field(default_factory=dict)
     on_bits: bool = False
+    deep: str = ""  # More that holds at each return, which is slow to prove.
     compares_sums: bool = False  # Equal summands, in two memories, give equal sums.
 
 

@@ -2,11 +2,14 @@
 
 import pkgutil
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from importlib import import_module
+from textwrap import dedent
 from typing import Final
 
 from xtreap import kernels
+from xtreap.kernels import contracts
 from xtreap.kernels.cells import KERNELS
 from xtreap.kernels.contracts.contract import Contract, Kernel, contract_of
 from xtreap_proofs.kernels import facts, solver, terms
@@ -26,9 +29,13 @@ NOT_PROVED: Final = ("kernel.visit.extract_sorted", "kernel.visit.visit")
 _ANSWERED: dict[object, str | None] = {}
 
 
-def generate(kernel: Kernel) -> Theory:
+def generate(kernel: Kernel, deep: bool = False) -> Theory:
     """All that must be valid for the kernel to keep its contract."""
     theory, aid = Theory(), aid_for(kernel)
+    if deep and aid.deep:
+        aid = replace(aid, final_hints=f"{dedent(aid.final_hints)}\n{aid.deep}")
+    if aid.on_bits and aid.loops:
+        raise Refused("a loop cannot be proved on bits")
     memory, at = theory.memory(), theory.variable("at")
     shapes = signature(kernel)[0].items()
     arguments = [
@@ -70,7 +77,7 @@ def objections(theory: Theory) -> Iterator[str]:
             yield f"the assumptions contradict each other at {place}"
 
 
-def prove(kernel: Kernel, callers: tuple[Kernel, ...] = ()) -> Finding:
+def prove(kernel: Kernel, deep: bool = False, callers: tuple[Kernel, ...] = ()) -> Finding:
     """Proved only if every kernel that it calls is."""
     contract = contract_of(kernel)
     if contract is None:
@@ -78,7 +85,7 @@ def prove(kernel: Kernel, callers: tuple[Kernel, ...] = ()) -> Finding:
     try:
         if kernel in callers:
             raise Refused("recursion")
-        theory = generate(kernel)
+        theory = generate(kernel, deep)
     except Refused as error:
         return Finding(Verdict.UNDECIDED, f"refused: {error}")
     question = (*theory.declarations, *theory.axioms, *theory.obligations, *theory.facts)
@@ -87,7 +94,7 @@ def prove(kernel: Kernel, callers: tuple[Kernel, ...] = ()) -> Finding:
     if objection := _ANSWERED[question]:
         return Finding(Verdict.UNDECIDED, objection)
     for callee in dict.fromkeys(theory.callees):
-        finding = prove(callee, (*callers, kernel))
+        finding = prove(callee, False, (*callers, kernel))
         if finding.verdict is not Verdict.PROVED:
             return Finding(Verdict.UNDECIDED, f"it rests on {name_of(callee)}: {finding.detail}")
     try:
@@ -108,25 +115,22 @@ def all_kernels() -> list[Kernel]:
     return sorted(shipped, key=lambda each: each.__module__)
 
 
-def scope(contract: Contract) -> str:
-    def tidy(text: str) -> str:
-        return " ".join(text.split())
-
+def scope(kernel: Kernel, contract: Contract, deep: bool) -> str:
     parts = [
         "all lengths and 64-bit values that meet the precondition",
         "the result, no overflow, termination",
     ]
     if contract.reads or contract.writes:
         parts += [
-            f"stores only in {tidy(contract.writes)}" if contract.writes else "no store",
-            f"other loads only in {tidy(contract.reads)}" if contract.reads else "no other load",
-            f"at most {tidy(contract.accesses)} accesses"
+            f"stores only in {contract.writes}" if contract.writes else "no store",
+            "loads only in the ranges of its contract",
+            f"at most {contract.accesses} accesses"
             if contract.accesses
             else "accesses not counted",
         ]
-    definitions = [line.strip() for line in contract.where.strip().splitlines()]
-    needed = [each for each in definitions if each.partition(" = ")[0] in " ".join(parts[2:])]
-    return "; ".join(parts) + (f"; where {', '.join(needed)}" if needed else "")
+    parts += filter(None, [aid_for(kernel).deep if deep else ""])
+    home = kernel.__module__.replace(kernels.__name__, contracts.__name__)
+    return " ".join("; ".join([*parts, f"as stated in {home}"]).split())
 
 
 def tasks(deep: bool) -> list[Task]:
@@ -135,8 +139,8 @@ def tasks(deep: bool) -> list[Task]:
             name_of(kernel),
             contract.claim if contract else claim_of(kernel),
             "z3",
-            scope(contract) if contract else "nothing",
-            partial(prove, kernel),
+            scope(kernel, contract, deep) if contract else "nothing",
+            partial(prove, kernel, deep),
         )
         for kernel in all_kernels()
         if name_of(kernel) not in NOT_PROVED

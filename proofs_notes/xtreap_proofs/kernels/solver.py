@@ -5,8 +5,8 @@ from typing import Final, NamedTuple
 
 import z3
 
+from xtreap_proofs.kernels.bits import valid_on_bits
 from xtreap_proofs.kernels.expressions import OPERATORS
-from xtreap_proofs.kernels.facts import valid_on_bits
 from xtreap_proofs.kernels.logic import PAIRS, mark
 from xtreap_proofs.kernels.terms import (
     BOOL,

@@ -6,21 +6,20 @@ forgotten, and from the invariants alone they are proved again after one turn.
 
 import ast
 from collections.abc import Iterator, Sequence
-from typing import Literal, cast
+from typing import Literal
 
-from xtreap.kernels.contracts.check import lines
 from xtreap.kernels.contracts.contract import Kernel
-from xtreap.kernels.contracts.predicates import HEAP
-from xtreap_proofs.kernels import facts, terms
-from xtreap_proofs.kernels.aid import Aid, Fact, aid_names
-from xtreap_proofs.kernels.expressions import arithmetic
-from xtreap_proofs.kernels.logic import Logic, mark
+from xtreap_proofs.kernels import terms
+from xtreap_proofs.kernels.aid import Aid, aid_names
+from xtreap_proofs.kernels.hints import follow
+from xtreap_proofs.kernels.logic import Logic
 from xtreap_proofs.kernels.path import Path, stores
-from xtreap_proofs.kernels.promise import amount, claims, expression
+from xtreap_proofs.kernels.promise import amount, claims
 from xtreap_proofs.kernels.source import Refused, definition
-from xtreap_proofs.kernels.terms import INT, ONE, ZERO, Term, at_most, less, negate, plus
+from xtreap_proofs.kernels.span import Span
+from xtreap_proofs.kernels.terms import ONE, ZERO, Term, at_most, less, negate, plus
 from xtreap_proofs.kernels.theory import are_words
-from xtreap_proofs.kernels.values import Row, Value, integer, shape, truth
+from xtreap_proofs.kernels.values import Row, Value, shape, truth
 
 Exits = Iterator[tuple[Literal["next", "break", "continue"], Path]]
 
@@ -39,7 +38,7 @@ class Statements:
         self.loops = dict(zip(loops, aid.loops, strict=True))
 
     def run(self) -> None:
-        self._hints(self.entry, self.logic, self.aid.hints, self.tree)
+        follow(self.entry, self.logic, self.aid.hints, self.tree)
         for _, ending in self.block(self.tree.body, self.entry.fork(terms.TRUE)):
             self._return(ending, Row(()), self.tree)
 
@@ -107,7 +106,7 @@ class Statements:
         if shape(result) != self.promise.result_shape:
             raise Refused("a result that is not of the annotated type", node)
         logic = self.logic.with_names(self._names(path) | {"result": result})
-        self._hints(path, logic, self.aid.final_hints, node)
+        follow(path, logic, self.aid.final_hints, node)
         for text, claim in self.promise.ensures(result, path.memory, path.accesses):
             path.prove(claim, f"the postcondition `{text}`", node)
             path.assume(claim)
@@ -115,7 +114,7 @@ class Statements:
     def _loop(self, node: ast.While | ast.For, arrival: Path) -> Exits:
         loop, span = self.loops[node], None
         if isinstance(node, ast.For):
-            span = _Span(node, arrival)
+            span = Span(node, arrival)
         elif not loop.decreases:
             raise Refused("a loop with nothing that decreases", node)
         earlier = self._names(arrival)
@@ -159,7 +158,7 @@ class Statements:
                 raise Refused("a variable changes its type or loses its value in the loop", node)
             after = view(path, plus(turns, ONE), plus(counter, span.step) if span else ZERO)
             after.earlier = {"before": earlier, "previous": known.names}
-            self._hints(path, after, loop.hints, node)
+            follow(path, after, loop.hints, node)
             after.earlier = {"before": earlier}
             for text, claim in claims(after, loop.invariants):
                 path.establish(claim, f"the invariant `{text}` after a turn", node)
@@ -188,62 +187,3 @@ class Statements:
             head.memory = self.theory.memory()
             self._frame(head)
         return head
-
-    def _hints(self, path: Path, logic: Logic, text: str, node: ast.AST) -> None:
-        for line in map(expression, lines(text)):
-            what = f"the hint `{ast.unparse(line)}`"
-            match line:
-                case ast.Call(
-                    ast.Name("by_induction"),
-                    [
-                        ast.Call(ast.Name("all"), [ast.GeneratorExp(body, [clause])]) as whole,
-                        useful,
-                    ],
-                ):
-                    index = self.theory.unknown("index")
-                    inner, variables, guard = logic.clauses([clause])
-                    lower = terms.all_of([guard, less(variables[0], index)])
-                    step = path.fork(logic.quantify(True, variables, lower, inner.holds(body)))
-                    step.assume(mark(ZERO, HEAP))
-                    earlier = integer(logic.clauses([clause], index)[0].value(useful))
-                    step.assume(
-                        terms.implies(less(earlier, index), logic.instance(clause, body, earlier))
-                    )
-                    step.prove(logic.instance(clause, body, index), what, node)
-                    path.assume(logic.holds(whole))
-                case ast.Call(ast.Name(name), given) if isinstance(logic.module.get(name), Fact):
-                    fact = cast(Fact, logic.module[name])
-                    values = zip(fact.variables.split(), map(logic.value, given), strict=True)
-                    self.theory.facts.append(fact)
-                    path.assume(facts.statement(fact, dict(values)))
-                case _:
-                    path.prove(logic.holds(line), what, node)
-                    path.assume(logic.holds(line))
-
-
-class _Span:
-    """The `range` of a `for`. It is evaluated once, and so the loop ends."""
-
-    def __init__(self, node: ast.For, path: Path) -> None:
-        assert isinstance(node.target, ast.Name)
-        self.name = node.target.id
-        self.start, self.stop, self.step = path.span(node.iter)
-        self.upwards = (self.step.number or 0) >= 0
-        if self.upwards:
-            path.demand(less(ZERO, self.step), "a step that is not zero", node.iter)
-        # Compiled code computes the length, and the value after the last.
-        length, beyond = terms.minus(self.stop, self.start), plus(self.stop, self.step)
-        extremes = Row((length, terms.minus(ZERO, length), beyond))
-        path.demand(are_words(extremes), "no overflow", node.iter)
-
-    def counter(self, head: Path, turns: Term) -> Term:
-        """The value for the next turn. The one before it, if any, was in the range."""
-        counter = head.theory.unknown(self.name, INT)
-        head.assume(terms.equal(counter, plus(self.start, arithmetic(ast.Mult, turns, self.step))))
-        head.assume(at_most(self.start, counter) if self.upwards else at_most(counter, self.start))
-        went_on = self.goes_on(terms.minus(counter, self.step))
-        head.assume(terms.any_of([terms.equal(turns, ZERO), went_on]))
-        return counter
-
-    def goes_on(self, counter: Term) -> Term:
-        return less(counter, self.stop) if self.upwards else less(self.stop, counter)

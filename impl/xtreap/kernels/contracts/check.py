@@ -1,4 +1,4 @@
-"""Evaluates a contract's precondition at a call, with CPython."""
+"""Evaluates a contract at a call, with CPython."""
 
 import ast
 import builtins

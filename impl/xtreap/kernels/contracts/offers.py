@@ -33,7 +33,7 @@ offer = Contract(
 )
 
 add_floats = Contract(
-    "It is the sum of two finite floats that are not negative, rounded as IEEE 754 says.",
+    "The sum of two floats is at least each of them. `--deep` shows that it is IEEE 754's.",
     example=([], (0x3FB999999999999A, 0x3FC999999999999A)),
     requires="0 <= first < INFINITY and 0 <= second < INFINITY",
     ensures="max(first, second) <= result <= INFINITY",
