@@ -59,6 +59,10 @@ class _State(NamedTuple):
     expected: model.Queue
 
 
+def _ignore(capacity: int) -> None:
+    pass
+
+
 def search(
     prefix: Sequence[Operation],
     alphabet: Sequence[Operation],
@@ -68,6 +72,7 @@ def search(
 ) -> Finding:
     """Breadth first, so that no shorter continuation of the prefix fails than the one reported."""
     queue, expected = Queue(PlainMemory(), TINIEST, reinsert=reinsert), model.Queue()
+    queue.head.before_growth = _ignore  # Its own hook does nothing too, but cannot be pickled.
     for operation in prefix:
         perform(queue, operation)
         expected, _ = step(expected, operation, reinsert)

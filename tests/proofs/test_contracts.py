@@ -31,7 +31,7 @@ FAULTS = [
     ("structure.base_case_insert", BaseCase._append, "cancel(space, front, kills)", "0"),
     ("structure.base_case_flush_up", BaseCase.flush_up, "self.limit = limit", "pass"),
     ("structure.batched_insert", Buffer.accept, "space.merge(self.kills, batch.kills)", "Run()"),
-    ("structure.drain", Buffer.drain, "self.level.below.drain_into(below)", "pass"),
+    ("structure.drain", Buffer.drain, "self.level.drain()", "Batch(Run(), Run())"),
 ]
 
 

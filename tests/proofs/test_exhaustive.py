@@ -39,7 +39,7 @@ def test_a_broken_invariant_is_found_before_any_wrong_answer(plant):
 
 
 def test_a_deep_fault_is_found_from_a_deep_state(plant):
-    plant(Level.refill, "self.floor = ", "self.floor = self.floor if self.place[1:] else ")
+    plant(Level.refill, "= below.limit", "= HIGHEST if self.place[1:] else below.limit")
     assert exhaustive.from_empty(2, 1, 4).verdict is Verdict.CONFIRMED
     finding = exhaustive.from_deep(exhaustive.LANDMARKS["refill_in_a_subtreap"], 3)
     assert finding.verdict is Verdict.REFUTED

@@ -10,7 +10,7 @@ class Arena:
     """Pass `cells` to the kernel. Runs have exactly the space asked for, and gaps between them."""
 
     def __init__(self) -> None:
-        self.memory = PlainMemory()
+        self.memory = PlainMemory(preconditions=False)  # They are checked in the replay.
         self.cells = self.memory.cells
         # No run starts at 0, where a forgotten offset would do no harm.
         self.memory.allocate(1, 0)
