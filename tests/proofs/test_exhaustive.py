@@ -32,7 +32,7 @@ def test_a_lost_kill_is_found_by_a_shortest_sequence(plant):
 
 
 def test_a_broken_invariant_is_found_before_any_wrong_answer(plant):
-    plant(Head.spill, "self.limit = None", "pass")
+    plant(Head.least, "self.seen, self.kills_seen = log.length,", "self.seen, self.kills_seen = 9,")
     finding = exhaustive.from_empty(2, 1, 3)
     assert finding.verdict is Verdict.REFUTED
     assert finding.detail.startswith("Violation")
