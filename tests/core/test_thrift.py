@@ -138,3 +138,10 @@ def test_radix_sorts_and_levels_of_many_subtreaps_keep_every_invariant(geometry)
     check_queue(picture := capture_queue(queue))
     check_represents(picture, oracle)
     check_space(queue)
+
+
+def test_the_logs_of_retired_keys_double_up_to_lam():
+    queue = Watched(GEOMETRY)
+    for key in range(1000):
+        queue.delete(key)
+    assert [log.length for log in queue.retired.sealed] == [8, 16, 32, 64, 128, 256, 256]

@@ -15,7 +15,7 @@ import trials
 from judge import Judge
 from mutants import mutants
 from scipy.stats import binomtest
-from suites import ROOT
+from suites import EXTRACTED, ROOT
 from tqdm import tqdm
 
 TARGET = 0.95
@@ -78,6 +78,10 @@ def start(work):
     work.mkdir(parents=True, exist_ok=True)
     (work / "results.json").write_text(json.dumps({"results": {}, "costs": {}, "sound": {}}))
     shutil.copytree(ROOT, work / "tree", ignore=NOT_COPIED)
+    if (ROOT / EXTRACTED).is_dir():
+        shutil.copytree(ROOT / EXTRACTED, work / "tree" / EXTRACTED)
+    else:
+        print("The tie to the Coq model is left out; `make theorems` builds it.", file=sys.stderr)
     if (ROOT.parent / "shared").is_dir() and not (work / "shared").exists():
         (work / "shared").symlink_to(ROOT.parent / "shared")  # The tests' public data.
 

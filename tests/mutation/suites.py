@@ -18,7 +18,8 @@ def core(*names):
 
 
 MACHINES = "stateful_tests/test_machines.py"
-PROOF = "tests/mutation/proofs.py::test_no_proof_fails"
+PROOF = "tests/mutation/proofs.py::"
+EXTRACTED = Path("build", "coq")
 PARTS = core("small_parts", "shapes", "refusals")
 TREE = ["tests/repository", "stateful_tests/test_repository_machine.py", *PARTS]
 QUEUE = [MACHINES, *core("thrift"), *PARTS, "tests/costs", "stateful_tests/test_running_out.py"]
@@ -67,7 +68,12 @@ def suite_for(mutant, source):
 
 
 def proofs_for(path, line, source):
-    """That of the kernel which the line defines or gives a contract, or else all of its module."""
+    """That of the kernel which the line defines or gives a contract, or else all of its module.
+
+    The structure's proof is about a model, so its check is the tie to that.
+    """
+    if "structure" in path.parts:
+        return [f"{PROOF}test_the_tie_holds"]
     if "kernels" not in path.parts:
         return []
     module = "ready" if path.stem == "index" else path.stem  # It has that module's predicates.
@@ -76,4 +82,4 @@ def proofs_for(path, line, source):
         if node.lineno <= line <= node.end_lineno:
             defined = getattr(node, "name", None) or ast.unparse(node).split()[0]
             names = [name for name in names if name == f"{module}.{defined}"] or names
-    return [f"{PROOF}[{name}]" for name in names]
+    return [f"{PROOF}test_no_proof_fails[{name}]" for name in names]
