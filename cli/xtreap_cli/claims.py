@@ -34,8 +34,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "the search for your queue's worst sequence",
         f"It stops at the first limit reached; with none, after {OPERATIONS:,} operations.",
     ).add_argument
-    add("--operations", type=positive_int, metavar="N", help="after N operations of the climb")
-    add("--runs", type=positive_int, metavar="N", help="after N sequences of the climb")
+    add("--operations", type=positive_int, metavar="N", help="after N operations")
+    add("--runs", type=positive_int, metavar="N", help="after N sequences")
     add("--seconds", type=positive_seconds, metavar="N", help="after N seconds, shrinking included")
 
 
@@ -63,7 +63,7 @@ def audit_target(arguments: argparse.Namespace, target: TargetSubject) -> Audit:
         else:
             auditor, seconds = _audit_trace(audit, target, arguments), arguments.seconds or math.inf
         if audit.verdict == "fail":
-            print("xtreap: found a fault; shrinking it", file=sys.stderr)
+            print("xtreap: found a fault; shrinking it (Ctrl-C keeps it as it is)", file=sys.stderr)
         auditor.finish(seconds)
     except Unusable as error:
         raise InputError(f"cannot audit {target.target}: {error}") from None

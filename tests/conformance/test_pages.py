@@ -18,7 +18,7 @@ def blocks(page):
 
 def run_session(xtreap, text):
     """A line of three dots stands for any output. Returns the number of commands."""
-    commands = re.findall(r"^\$ xtreap ((?:fuzz|replay) .*)\n((?:(?!\$ ).*\n)*)", text, re.M)
+    commands = re.findall(r"^\$ xtreap ((?:audit|fuzz|replay) .*)\n((?:(?!\$ ).*\n)*)", text, re.M)
     for command, shown in commands:
         if "node " in command and shutil.which("node") is None:
             continue
@@ -40,12 +40,13 @@ def test_the_tutorial_goes_as_it_says(xtreap, tmp_path):
             new = re.sub(r"^-.*\n|^[ +]", "", text, flags=re.M)
             heap.write_text(heap.read_text().replace(old, new))
         commands += run_session(xtreap, text)
-    assert commands >= 4
+    assert commands >= 8
 
 
-def test_the_manual_shows_real_output(xtreap, tmp_path):
+@pytest.mark.parametrize("page", ["conformance.md", "audit-your-queue.md"])
+def test_the_manual_shows_real_output(xtreap, tmp_path, page):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
-    assert sum(run_session(xtreap, text) for _, text in blocks("conformance.md")) >= 3
+    assert sum(run_session(xtreap, text) for _, text in blocks(page)) >= 3
 
 
 @pytest.mark.parametrize("name", ["TestQueue", "TestMachine"])

@@ -24,8 +24,8 @@ _SIZES: Final = 4
 
 
 def sizes_up_to(n: int) -> list[int]:
-    """Each is four times the one before."""
-    most = max(4 * n, 4**_SIZES * 4)
+    """Powers of two, each four times the one before. The last is at least 8n."""
+    most = max(2 ** (8 * n - 1).bit_length(), 4**_SIZES * 4)
     return [most // 4**step for step in reversed(range(_SIZES))]
 
 

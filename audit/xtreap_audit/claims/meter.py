@@ -46,7 +46,9 @@ class Entry(NamedTuple):
     @property
     def share(self) -> float:
         """How much of its bound it used."""
-        return float(self.amortized / self.bound) if self.bound and self.bound > 0 else 0.0
+        if self.bound is None or self.bound <= 0:
+            return float(self.amortized == self.bound)
+        return float(self.amortized / self.bound)
 
     @property
     def rank(self) -> tuple[float, int]:
@@ -106,7 +108,7 @@ class Meter(TargetMirror):
             return self.connection.ask(line)
         except Misbehaviour as error:
             if error.kind in (Kind.RAISED, Kind.NONSENSE):
-                raise Unusable(error.actual) from None
+                raise
             raise Unusable(f"it must answer the line {line!r}; instead: {error.actual}") from None
 
     def play(self, call: Call) -> Sequence[Element | None]:

@@ -1,6 +1,6 @@
 """Makes a new sequence from one that came near its bound."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from random import Random
 from typing import Final
 
@@ -52,7 +52,7 @@ class Mutation:
         kinds = ["insert", "extract", "repeat", *["lower"] * contract.decrease]
         kinds += ["remove"] * 2 * (contract.decrease or contract.delete)
         kinds += ["set_priority"] * ("set_priority" in contract.also)
-        fronts = self._fronts(meter)
+        fronts = _fronts(meter)
         match random.choice(kinds) if held else "insert":
             case "extract":
                 return [ExtractMin()] * len(held)
@@ -63,10 +63,9 @@ class Mutation:
             case "set_priority":
                 levels = list(meter.spec.priorities.values())
                 return [SetPriority(key, random.choice(levels)) for key in held]
-            case "remove" if contract.delete and (random.random() < 0.5 or not contract.decrease):
-                return list(map(Delete, held))
             case "remove":
-                return [call for key in held for call in (Update(key, next(fronts)), ExtractMin())]
+                by_delete = contract.delete and (random.random() < 0.5 or not contract.decrease)
+                return _removals(meter, held, by_delete)
         return self._insertions(meter, fronts)
 
     def _insertions(self, meter: Meter, fronts: Iterator[Priority]) -> list[Call]:
@@ -78,7 +77,7 @@ class Mutation:
         start = max(spec.retired | spec.priorities.keys()) + 1
         keys = range(start, min(start + count, spec.contract.max_key + 1))
         falling = [next(fronts) for _ in keys]
-        backs = self._fronts(meter, backwards=True)
+        backs = _fronts(meter, backwards=True)
         styles = falling, falling[::-1], random.choices(levels, k=count), backs
         return list(map(Update, keys, random.choice(styles)))
 
@@ -93,10 +92,30 @@ class Mutation:
         start = random.randint(0, max(0, len(keys) - count))
         return keys[start : start + count][:: random.choice((1, -1))]
 
-    def _fronts(self, meter: Meter, backwards: bool = False) -> Iterator[Priority]:
-        """Priorities that each come before all others, or after, until the range ends."""
-        numbers = priorities_for(self._random, meter.contract)
-        step = 1 if meter.contract.max_first != backwards else -1
-        level = (max if step > 0 else min)(meter.spec.priorities.values(), default=0)
-        while True:
-            yield (level := numbers.beside(level, step))
+
+def starved(
+    parent: Sequence[Call], kept: Container[int], meter: Meter
+) -> Iterator[tuple[Call, bool]]:
+    """The parent, with all other keys removed before its last call, which alone is measured.
+
+    They go from the back to the front, so in a tree in heap order a child goes before its parent.
+    """
+    yield from ((call, False) for call in parent[:-1])
+    doomed = [key for key, _ in reversed(meter.spec.first(len(meter.spec))) if key not in kept]
+    yield from ((call, False) for call in _removals(meter, doomed, meter.contract.delete))
+    yield parent[-1], True
+
+
+def _removals(meter: Meter, keys: list[int], by_delete: bool) -> list[Call]:
+    if by_delete:
+        return list(map(Delete, keys))
+    return [call for update in map(Update, keys, _fronts(meter)) for call in (update, ExtractMin())]
+
+
+def _fronts(meter: Meter, backwards: bool = False) -> Iterator[Priority]:
+    """Priorities that each come before all others, or after, until the range ends."""
+    numbers = priorities_for(Random(0), meter.contract)
+    step = 1 if meter.contract.max_first != backwards else -1
+    level = (max if step > 0 else min)(meter.spec.priorities.values(), default=0)
+    while True:
+        yield (level := numbers.beside(level, step))

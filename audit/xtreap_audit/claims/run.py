@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import replace
 from typing import Final
 
@@ -91,7 +91,9 @@ class TargetAudit:
     def finish(self, seconds: float = math.inf) -> None:
         """Shrink the failure, if there is one, and write down what was found."""
         if self._failed is not None:
-            failure = self._failure(self._failed).shrunk(seconds=seconds)
+            failure = self._failure(self._failed)
+            with suppress(KeyboardInterrupt):
+                failure = failure.shrunk(seconds=seconds)
             self.audit.traces[COUNTEREXAMPLE] = failure.trace()
             self.record["counterexample"] = Counterexample(
                 operations=len(failure.calls), message=failure.message, trace=COUNTEREXAMPLE

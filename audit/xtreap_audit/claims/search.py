@@ -1,39 +1,48 @@
 """Looks for the sequence whose last call uses the greatest share of its bound.
 
 It keeps the worst sequence for each method and each doubling of the size, so that a bound which is
-tight on a tiny queue hides no weakness of a large one. Only counts steer it, unless time runs out.
+tight on a tiny queue hides no weakness of a large one. After some fixed sequences, it starves the
+dearest extraction of keys, and then climbs by mutations. Only counts steer it, unless time is up.
 """
 
 import math
 import time
+from collections import defaultdict
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from contextlib import suppress
+from functools import partial
 from random import Random
 from typing import Final, NamedTuple
 
 from xtreap_audit.claims.meter import Entry, Meter, MeteredSubject
-from xtreap_audit.claims.mutations import Mutation
+from xtreap_audit.claims.mutations import Mutation, starved
 from xtreap_audit.claims.thinning import thin_trees
 from xtreap_audit.claims.workloads import fitted, workload
 from xtreap_audit.run.runner import Progress, no_progress
 from xtreap_stateful.conformance.calls import Call
 from xtreap_stateful.conformance.finding import Misbehaviour
+from xtreap_stateful.core import rewrites
+from xtreap_stateful.core.batches import lines_of
 from xtreap_stateful.core.census import Census
+from xtreap_stateful.core.shrink import OutOfBudget, shrink
 
-OPERATIONS: Final = 100_000
+OPERATIONS: Final = 300_000
 # The updates in the workloads that the climb starts from, and the most calls that it works on.
 _SMALL: Final = 40
 _LONGEST: Final = 500
 _LARGE_WORKLOADS: Final = ("descending-priorities", "every-method")
 _LARGER: Final = 8
 _SAMPLED: Final = 100
+# The keys of the queue that is starved, and the share of the limits that this may take.
+_STARVED: Final = 2**8 + 1
+_STARVING_SHARE: Final = 3 / 4
 # Beyond the first of these, thin trees grow only while their share of the bound rises so fast.
 _TREES: Final = ((*range(3, 14), 16, 19, 23, 28), (42, 63, 94))
 _RISE: Final = 1.15
 
 
 class Limits(NamedTuple):
-    """The climb ends at the first of them. Only `seconds` also cuts the large sequences short."""
+    """The search ends at the first of them. Only `seconds` applies to its fixed sequences too."""
 
     operations: float = OPERATIONS
     runs: float = math.inf
@@ -63,6 +72,7 @@ class Search:
         self._random = Random(f"search/{seed}")
         self._deadline = time.monotonic() + limits.seconds
         self._census = Census()
+        self._start = 0, 0  # The operations and sequences before those that the limits count.
         self._cells: dict[tuple[str, int], Worst] = {}
 
     @property
@@ -85,20 +95,22 @@ class Search:
                     self._grow_thin_trees()
                 for name in _LARGE_WORKLOADS:
                     self._sample(workload(name, _LARGER * n, self._seed, self._contract))
+                self._starve(progress)
                 self._climb(progress)
         finally:
             self._connection.close()
 
     def _grow_thin_trees(self) -> None:
         always, further = _TREES
-        before: list[float] = []
+        greatest: defaultdict[int, float] = defaultdict(float)
         for trees in (*always, *further):
             operations, dear = thin_trees(trees)
-            shares = [entry.share for entry in self._try(fitted(operations, self._contract), dear)]
-            rising = any(new > _RISE * abs(old) for old, new in zip(before, shares, strict=False))
+            rising = False
+            for place, entry in enumerate(self._try(fitted(operations, self._contract), dear)):
+                rising |= entry.share > _RISE * greatest[place]
+                greatest[place] = max(greatest[place], entry.share)
             if trees in further and not rising:
                 return
-            before = shares
 
     def _sample(self, calls: Sequence[Call]) -> None:
         """A potential may take as long as the queue is large, so only some calls are measured."""
@@ -107,16 +119,41 @@ class Search:
         powers = {2**power + step for power in range(len(calls).bit_length()) for step in (-1, 0)}
         self._try(calls, positions | powers | set(firsts.values()))
 
+    def _starve(self, progress: Progress) -> None:
+        """Take from the dearest extraction all the keys that it can lose and stay as dear.
+
+        Its bound falls with the size. The shrinker chooses the keys that stay.
+        """
+        self._start = self.operations, self.sequences
+        if not (self._contract.delete or self._contract.decrease):
+            return
+        self._try(workload("ascending-priorities", _STARVED, self._seed, self._contract))
+        extractions = (each for each in self._parents() if each.entry.method == "extract_min")
+        dearest = max(extractions, key=lambda each: (each.entry.amortized, -len(each.calls)))
+
+        def stays_dear(kept: list[int]) -> bool:
+            if not self._may_go_on(_STARVING_SHARE, progress):
+                raise OutOfBudget
+            entries = self._play(partial(starved, dearest.calls, set(kept)))
+            return bool(entries) and entries[-1].amortized >= dearest.entry.amortized
+
+        shrink(rewrites.keys_of(lines_of(dearest.calls)), stays_dear)
+
     def _climb(self, progress: Progress) -> None:
-        limits, start, runs = self._limits, self.operations, 0
-        while (done := self.operations - start) < limits.operations and runs < limits.runs:
-            parents = [each for each in self._cells.values() if len(each.calls) <= _LONGEST]
+        while self._may_go_on(1, progress):
             # A short sequence is cheap to try, but a long one has more to give.
-            drawn = self._random.choices(parents, k=2)
+            drawn = self._random.choices(self._parents(), k=2)
             parent = max(drawn, key=lambda each: each.entry.size)
             self._play(Mutation(self._random, parent.calls).calls)
-            runs += 1
-            progress(done, 0 if math.isinf(limits.operations) else int(limits.operations))
+
+    def _parents(self) -> list[Worst]:
+        return [each for each in self._cells.values() if len(each.calls) <= _LONGEST]
+
+    def _may_go_on(self, share: float, progress: Progress) -> bool:
+        done, runs = self.operations - self._start[0], self.sequences - self._start[1]
+        most = self._limits.operations
+        progress(done, 0 if math.isinf(most) else int(most))
+        return done < share * most and runs < share * self._limits.runs
 
     def _try(self, calls: Sequence[Call], measured: Container[int] | None = None) -> list[Entry]:
         def marked(_: Meter) -> Iterator[tuple[Call, bool]]:

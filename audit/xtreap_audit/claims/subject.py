@@ -7,6 +7,7 @@ from typing import Final
 from xtreap_audit.claims.meter import Entry, MeteredSubject, Unusable
 from xtreap_audit.run.runner import Run, audit
 from xtreap_audit.run.subject import Subject, WrongAnswer
+from xtreap_invariants.violation import Violation
 from xtreap_stateful.conformance.calls import Call, Check, Question, line_of
 from xtreap_stateful.conformance.finding import Kind, Misbehaviour, TargetFinding
 
@@ -67,7 +68,18 @@ class Audited(Subject[Call]):
             raise
         except Misbehaviour as error:
             self.stop = self.meter.explain(error)
-            raise WrongAnswer from None
+            if error.kind is Kind.INVARIANT:
+                raise Violation(INVARIANT, "the queue", _verdict(self.stop)[1]) from None
+            expected, actual = _verdict(self.stop)
+            if error.kind is Kind.WRONG:
+                raise WrongAnswer(f"the answer was {actual}, and not {expected}") from None
+            raise
+
+
+def _verdict(finding: TargetFinding | None) -> list[str]:
+    """What was expected, and what came."""
+    assert finding is not None
+    return [line.partition(":")[2].strip() for line in finding.verdict[:2]]
 
 
 def audit_calls(
@@ -82,15 +94,7 @@ def audit_calls(
     run.snapshots, stop = run.subject.checks[INVARIANT], run.subject.stop
     if isinstance(stop, Unusable):
         raise stop
-    if stop is not None:
-        expected, actual = (line.partition(":")[2].strip() for line in stop.verdict[:2])
-        failure = run.failures[0]._replace(message=f"{stop.kind}: {actual}")
-        if stop.kind is Kind.WRONG:
-            failure = failure._replace(message=f"the answer was {actual}, and not {expected}")
-        elif stop.kind is Kind.INVARIANT:
-            since = (failure.number - 1) // every * every
-            failure = failure._replace(category="invariant", check=INVARIANT, since=since)
-        else:
-            failure = failure._replace(category="exception", check="no crash")
-        run.failures[0] = failure
+    if stop is not None and run.failures[0].category == "exception":
+        # The runner names the frame that raised, which is ours.
+        run.failures[0] = run.failures[0]._replace(message=f"{stop.kind}: {_verdict(stop)[1]}")
     return run
