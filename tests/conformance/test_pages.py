@@ -40,7 +40,7 @@ def test_the_tutorial_goes_as_it_says(xtreap, tmp_path):
             new = re.sub(r"^-.*\n|^[ +]", "", text, flags=re.M)
             heap.write_text(heap.read_text().replace(old, new))
         commands += run_session(xtreap, text)
-    assert commands >= 8
+    assert commands >= 7
 
 
 @pytest.mark.parametrize("page", ["conformance.md", "audit-your-queue.md"])

@@ -98,7 +98,9 @@ def test_the_climb_finds_a_fault_that_no_fixed_sequence_has(monkeypatch):
 def test_thin_trees_have_every_degree_on_quadratically_few_keys():
     (operations, dear), heap = thin_trees(20), FIBONACCI["WithoutCascadingCuts"]()
     for operation in operations[: dear[0] + 1]:
-        heap.update(operation.key, operation.priority) if hasattr(operation, "key") else heap.extract_min()
+        heap.update(operation.key, operation.priority) if hasattr(
+            operation, "key"
+        ) else heap.extract_min()
     assert sorted(len(root.children) for root in heap._roots.values()) == list(range(20))
     assert len(heap._nodes) == 20 * 21 // 2
 

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Final
 
-from xtreap_audit.claims.meter import Entry, Meter, Unusable, show
+from xtreap_audit.claims.entry import Entry, show
+from xtreap_audit.claims.meter import Meter, Unusable
 from xtreap_audit.costs.gauge import Breach
 from xtreap_audit.costs.ledger import AMORTIZED, NON_NEGATIVE
 from xtreap_spec.rep import Element

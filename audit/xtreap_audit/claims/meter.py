@@ -3,21 +3,20 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Final, NamedTuple
+from typing import Final
 
 from xtreap.errors import InputError
+from xtreap_audit.claims.entry import Entry, bound_questions, show
 from xtreap_audit.costs.amounts import Amount, Unit
 from xtreap_audit.costs.ledger import Ledger
 from xtreap_spec.rep import Element
 from xtreap_stateful.conformance.answers import read_amount
-from xtreap_stateful.conformance.calls import Call, Check, Meld, Reset, line_of, method_of
+from xtreap_stateful.conformance.calls import Call, Check, Reset, line_of, method_of
 from xtreap_stateful.conformance.connection import Connection
 from xtreap_stateful.conformance.contract import Contract
 from xtreap_stateful.conformance.finding import Kind, Misbehaviour
 from xtreap_stateful.conformance.mirror import TargetMirror
 from xtreap_stateful.conformance.subject import TargetSubject
-from xtreap_stateful.core.batches import Batch
-from xtreap_stateful.core.calls import UpdateMany
 from xtreap_stateful.core.census import Census
 
 # The report's floats must hold the sums of a run.
@@ -27,41 +26,6 @@ _ASKED: Final = ("cost", "potential", "bound")
 
 class Unusable(InputError):
     """The target's figures cannot be judged. That is no verdict on the queue."""
-
-
-class Entry(NamedTuple):
-    """One call on a queue of `size` keys. Φ was `before` and is `after`."""
-
-    method: str
-    size: int
-    cost: Amount
-    before: Amount
-    after: Amount
-    bound: Amount | None
-
-    @property
-    def amortized(self) -> Amount:
-        return self.cost + self.after - self.before
-
-    @property
-    def share(self) -> float:
-        """How much of its bound it used."""
-        if self.bound is None or self.bound <= 0:
-            return float(self.amortized == self.bound)
-        return float(self.amortized / self.bound)
-
-    @property
-    def rank(self) -> tuple[float, int]:
-        """Of two calls as near to their bounds, that on the larger queue says more."""
-        return self.share, self.size
-
-    def __str__(self) -> str:
-        cost, before, after = map(show, (self.cost, self.before, self.after))
-        return f"size {self.size:,}, where it cost {cost} and took Φ from {before} to {after}"
-
-
-def show(amount: Amount) -> str:
-    return f"{amount:,}" if isinstance(amount, int) else f"{float(amount):,.10g}"
 
 
 class Meter(TargetMirror):
@@ -123,7 +87,7 @@ class Meter(TargetMirror):
             self._spent = -_MOST if isinstance(sent, Reset) else self._spent
             return super()._send(sent)
         stale = self.has_potential and self._potential is None
-        bounds = list(_bounds(sent, self._size)) if self.has_potential else []
+        bounds = list(bound_questions(sent, self._size)) if self.has_potential else []
         first = [*["potential"] * stale, *bounds, self._cost]
         last = [self._cost, *["potential"] * self.has_potential]
         connection = self.connection
@@ -195,19 +159,3 @@ class MeteredSubject(TargetSubject):
         meter = self.mirror(Census())
         assert isinstance(meter, Meter)
         return meter
-
-
-def _bounds(call: Call, size: int) -> Iterator[str]:
-    """The questions whose answers add up to a call's bound.
-
-    `bound` is not told the length of a batch, so it is asked for each element. The line for a meld
-    also builds the second queue.
-    """
-    method, count = method_of(call), len(call.parts()) if isinstance(call, Batch) else 1
-    sizes = range(size, size + count)
-    if isinstance(call, Meld):
-        yield from (f"bound update {built}" for built in range(count))
-        sizes = sizes[:1]
-    elif not isinstance(call, UpdateMany):
-        sizes = range(size, max(0, size - count), -1)
-    yield from (f"bound {method} {each}" for each in sizes or [size])

@@ -1,9 +1,11 @@
 """The parts of a target's audit, in their order. The first failure ends it, and is shrunk."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import closing, suppress
 from dataclasses import replace
+from functools import partial
+from itertools import takewhile
 from typing import Final
 
 from xtreap_audit.claims import growth, workloads
@@ -25,6 +27,9 @@ UPDATES: Final = 500
 COUNTEREXAMPLE: Final = "counterexample.trace"
 # The most checks of the invariant in a run that is only there for its costs.
 _CHECKS: Final = 100
+# A costly state seldom survives the loss of one call, so a long failure is first sought at these N.
+_SHORT: Final = 100
+_SMALLER: Final = tuple(round(8 * 1.3**step) for step in range(24))
 
 
 class TargetAudit:
@@ -42,6 +47,7 @@ class TargetAudit:
         self._counts_comparisons = meter.counts_comparisons
         self._failed: Audited | None = None
         self._closest: dict[str, tuple[Worst, str]] = {}
+        self._smaller: Iterable[list[Call]] = ()  # The workload that failed, at smaller sizes.
         self._spent = False
         self.record = audit.target = TargetRecord(
             unit=meter.ledger.unit.name,
@@ -61,7 +67,11 @@ class TargetAudit:
     ) -> None:
         for done, name in enumerate(names):
             progress(done, len(names))
-            self.add_run(name, workloads.workload(name, n, seed, self.contract))
+            build = partial(workloads.workload, name, seed=seed, contract=self.contract)
+            self.add_run(name, build(n))
+            if self._failed is not None:
+                self._smaller = map(build, takewhile(lambda size: size < n, _SMALLER))
+                return
 
     def add_growth(self, name: str, n: int, seed: int) -> None:
         costs = {}
@@ -153,6 +163,10 @@ class TargetAudit:
             asking = calls if isinstance(calls[-1], Question) else [*calls, ExtractMin()]
             if found := failure_of(plain, asking):
                 return found
+        elif len(calls) > _SHORT:
+            for smaller in self._smaller:
+                if found := failure_of(self._claim, smaller[: len(calls)]):
+                    return found
         if found := failure_of(self._claim, calls):
             if failed.stop is not None and self._counts_comparisons:
                 cause = " ".join(found.finding.text.split("\n")[2].split()[1:])

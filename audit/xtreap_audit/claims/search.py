@@ -14,7 +14,8 @@ from functools import partial
 from random import Random
 from typing import Final, NamedTuple
 
-from xtreap_audit.claims.meter import Entry, Meter, MeteredSubject
+from xtreap_audit.claims.entry import Entry
+from xtreap_audit.claims.meter import Meter, MeteredSubject
 from xtreap_audit.claims.mutations import Mutation, starved
 from xtreap_audit.claims.thinning import thin_trees
 from xtreap_audit.claims.workloads import fitted, workload

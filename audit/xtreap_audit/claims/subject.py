@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Final
 
-from xtreap_audit.claims.meter import Entry, MeteredSubject, Unusable
+from xtreap_audit.claims.entry import Entry
+from xtreap_audit.claims.meter import MeteredSubject, Unusable
 from xtreap_audit.run.runner import Run, audit
 from xtreap_audit.run.subject import Subject, WrongAnswer
 from xtreap_invariants.violation import Violation
