@@ -34,9 +34,10 @@ def holding(*cells, room=0, **options):
         (runs.copy, (0, 2, 1), BrokenContract, "requires out <= start or end <= out"),
         (heap.pop, (0, 2), BrokenContract, "is_heap"),
         (table.probe, (0, 1, 9), BrokenContract, "has_room"),
-        (runs.fill, (0, 1, (2**63, 0)), BrokenContract, "64-bit words for cell"),
+        (runs.fill, (0, 1, (2**63, 0)), BrokenContract, "requires 64-bit words"),
         (runs.seek, (1, 3, 0), IndexError, "may read from 1 up to 3"),
         (runs.copy, (0, 2, 3), IndexError, "may write from 3 up to 5"),
+        (runs.partition, (0, 3, (0, 0), 0, 3), IndexError, "a cell that holds nothing"),
         (runs.fill, (2, 1, (0, 0)), IndexError, "may write from 2 up to 1"),
     ],
 )

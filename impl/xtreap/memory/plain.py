@@ -7,7 +7,7 @@ from typing import Concatenate
 import numpy as np
 
 from xtreap.kernels.cells import Cell, Cells
-from xtreap.kernels.contracts.check import bind, check_call
+from xtreap.kernels.contracts.check import check_call
 from xtreap.kernels.contracts.contract import contract_of
 from xtreap.memory.base import Arguments, Memory, Result, Words
 
@@ -47,12 +47,8 @@ class PlainMemory(Memory):
         **kwargs: Arguments.kwargs,
     ) -> Result:
         if self.preconditions and (contract := contract_of(kernel)):
-            given = (
-                inspect.signature(kernel).bind(self.cells, *args, **kwargs).args
-                if kwargs
-                else (self.cells, *args)
-            )
-            check_call(kernel, contract, self.cells.slots, bind(kernel, contract, given))
+            bound = inspect.signature(kernel).bind(self.cells, *args, **kwargs) if kwargs else None
+            check_call(kernel, contract, self.cells.slots, bound.args[1:] if bound else args)
         return kernel(self.cells, *args, **kwargs)
 
     def read(self, address: int) -> Cell:

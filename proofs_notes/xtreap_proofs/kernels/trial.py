@@ -61,8 +61,8 @@ def trial(
     labels = iter(range(NOWHERE - 1, -100, -1))
     arguments = [_traced(each, next(labels)) if isinstance(each, tuple) else each for each in given]
     memory = [_Cells(slots)] if kernel.__code__.co_varnames[:1] == ("cells",) else []
+    check.check_call(kernel, contract, slots, arguments)
     names = check.bind(kernel, contract, [*memory, *arguments])
-    check.check_call(kernel, contract, slots, names)
     reads, writes = (
         check.value(check.ranges(each), names) for each in (contract.reads, contract.writes)
     )

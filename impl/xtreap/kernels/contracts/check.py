@@ -4,7 +4,7 @@ import ast
 import builtins
 import inspect
 import textwrap
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from types import CodeType
 from typing import Any
@@ -36,14 +36,16 @@ def compiled(text: str) -> list[tuple[str, CodeType]]:
 
 
 @cache
-def _start(kernel: Kernel, contract: Contract) -> tuple[Names, list[str], CodeType]:
+def _start(kernel: Kernel, contract: Contract) -> tuple[Names, list[str], CodeType, CodeType]:
     where = compile(textwrap.dedent(contract.where), "<contract>", "exec")
-    return vars(builtins) | vocabulary(kernel), list(inspect.signature(kernel).parameters), where
+    spans = compile(f"{ranges(contract.reads)}, {ranges(contract.writes)}", "<contract>", "eval")
+    parameters = list(inspect.signature(kernel).parameters)
+    return vars(builtins) | vocabulary(kernel), parameters, where, spans
 
 
 def bind(kernel: Kernel, contract: Contract, arguments: Sequence[object]) -> Names:
     """All that the contract can name at this call."""
-    shared, parameters, where = _start(kernel, contract)
+    shared, parameters, where, _ = _start(kernel, contract)
     names: Names = dict(zip(parameters, arguments, strict=True))
     names["__builtins__"] = shared  # Looked in last, as globals are, but without being copied.
     names["old"] = names.get("cells")
@@ -62,30 +64,45 @@ def demand(kernel: Kernel, verb: str, text: str, names: Names) -> None:
 
 
 def check_call(
-    kernel: Kernel, contract: Contract, slots: Mapping[int, Cell | None], names: Names
+    kernel: Kernel, contract: Contract, slots: Mapping[int, Cell | None], given: Sequence[object]
 ) -> None:
-    """`slots` has each address that has space, with its cell if it was written."""
-    for parameter in kernel.__code__.co_varnames[: kernel.__code__.co_argcount]:
-        if parameter != "cells" and not _fits(names[parameter]):
-            raise BrokenContract(f"{_call(kernel, names)} requires 64-bit words for {parameter}")
-    for verb, text, present in (
-        ("read", contract.reads, slots.get),
-        ("write", contract.writes, slots.__contains__),
-    ):
-        for start, end in value(ranges(text), names):
-            if not (0 <= start <= end <= ADDRESSES and all(map(present, range(start, end)))):
-                lack = "hold nothing" if verb == "read" else "have no space"
-                raise IndexError(
-                    f"{_call(kernel, names)} may {verb} from {start} up to {end}, "
-                    f"where some addresses {lack}"
-                )
-    demand(kernel, "requires", contract.requires, names)
+    """`slots` has each address that has space, with its cell if it was written.
+
+    `given` are the arguments but for the memory.
+    """
+    _, parameters, _, spans = _start(kernel, contract)
+    arguments = (slots, *given) if parameters[0] == "cells" else given
+    try:
+        names = bind(kernel, contract, arguments)
+        if not _fits(given):
+            raise BrokenContract(f"{_call(kernel, names)} requires 64-bit words")
+        reads, writes = eval(spans, names)
+        for verb, listed, has in (
+            ("read", reads, slots.get),
+            ("write", writes, slots.__contains__),
+        ):
+            for start, end in listed:
+                if not (0 <= start <= end <= ADDRESSES and all(map(has, range(start, end)))):
+                    lack = "hold nothing" if verb == "read" else "have no space"
+                    raise IndexError(
+                        f"{_call(kernel, names)} may {verb} from {start} up to {end}, "
+                        f"where some addresses {lack}"
+                    )
+        demand(kernel, "requires", contract.requires, names)
+    except (KeyError, TypeError) as error:  # The statements read `slots` itself, which is quicker.
+        raise IndexError(
+            f"{kernel.__name__}{tuple(given)} needs a cell that holds nothing"
+        ) from error
 
 
-def _fits(argument: object) -> bool:
-    if isinstance(argument, tuple):
-        return all(map(_fits, argument))
-    return isinstance(argument, int) and INT_MIN <= argument <= INT_MAX
+def _fits(arguments: Iterable[object]) -> bool:
+    for each in arguments:
+        if isinstance(each, int):
+            if not INT_MIN <= each <= INT_MAX:
+                return False
+        elif not (isinstance(each, tuple) and _fits(each)):
+            return False
+    return True
 
 
 def _call(kernel: Kernel, names: Names) -> str:

@@ -6,7 +6,8 @@ The statements are about pairs of addresses wherever that spares the solver an i
 import struct
 from collections.abc import Callable
 from functools import cache
-from itertools import pairwise
+from itertools import pairwise, starmap
+from operator import le, lt
 from typing import Final, ParamSpec
 
 from xtreap.kernels.cells import KEY, PRIORITY, Cell, Cells
@@ -106,7 +107,7 @@ def copied(cells: Cells, out: int, old: Cells, start: int, end: int) -> bool:
 
 @run_as(
     lambda cells, start, end, rank: all(
-        first <= second for first, second in pairwise(rank(cells[at]) for at in range(start, end))
+        starmap(le, pairwise(map(rank, map(cells.__getitem__, range(start, end)))))
     )
 )
 def never_descends(cells: Cells, start: int, end: int, rank: Callable[[Cell], int]) -> bool:
@@ -115,7 +116,7 @@ def never_descends(cells: Cells, start: int, end: int, rank: Callable[[Cell], in
 
 @run_as(
     lambda cells, start, end, rank: all(
-        first < second for first, second in pairwise(rank(cells[at]) for at in range(start, end))
+        starmap(lt, pairwise(map(rank, map(cells.__getitem__, range(start, end)))))
     )
 )
 def ascends(cells: Cells, start: int, end: int, rank: Callable[[Cell], int]) -> bool:
