@@ -140,6 +140,7 @@ def test_a_comparison_of_two_tuples_counts_once(audit):
 def test_a_cost_that_is_never_seen_is_no_pass(audit, name, said):
     result = audit(*target(name), *QUICK, "--no-decrease")
     assert (result.code, said in result.out) == (3, True)
+    assert "looks constant" not in result.out
 
 
 @pytest.mark.parametrize(
@@ -189,9 +190,9 @@ def test_the_javascript_heap_keeps_its_claim(audit):
     assert audit("--exec", f"node {EXAMPLES / 'heap.js'}", *flags, *QUICK).code == 0
 
 
-def test_time_cuts_the_search_short_and_says_so(audit):
+def test_a_search_that_had_no_time_is_no_pass(audit):
     result = audit(*target("Honest"), *QUICK, "--seconds", 0.001)
-    assert "the search stopped when the time ran out" in result.data["notes"]
+    assert (result.code, "the time ran out" in result.data["reasons"][0]) == (3, True)
 
 
 @pytest.mark.parametrize(

@@ -95,7 +95,10 @@ class TargetAudit:
         if search.failing is not None and not self._aside("search", search.failing).failures:
             reason = "a sequence failed in the search but not in a new process: is it repeatable?"
             self.audit.troubles.append(("undecided", reason))
-        if search.was_cut_short:
+        if search.was_cut_short and not search.tried_the_fixed:
+            reason = "the time ran out before the search had tried its fixed sequences"
+            self.audit.troubles.append(("undecided", f"{reason}; --seconds gives more"))
+        elif search.was_cut_short:
             self.audit.notes.append("the search stopped when the time ran out")
 
     def finish(self, seconds: float = math.inf) -> None:
@@ -110,6 +113,7 @@ class TargetAudit:
             )
             return
         if not self._spent:
+            self.record["growth"] = []
             unseen = "no comparison of priorities was seen, so the queue needs a cost()"
             reason = unseen if self._counts_comparisons else "the queue's cost never rose"
             self.audit.troubles.append(("undecided", f"nothing was measured: {reason}"))

@@ -68,6 +68,7 @@ class Search:
         self.failing: list[Call] | None = None
         self.sequences = 0
         self.was_cut_short = False
+        self.tried_the_fixed = False
         self._target, self._contract = target, target.contract
         self._seed, self._limits = seed, limits
         self._random = Random(f"search/{seed}")
@@ -96,6 +97,7 @@ class Search:
                     self._grow_thin_trees()
                 for name in _LARGE_WORKLOADS:
                     self._sample(workload(name, _LARGER * n, self._seed, self._contract))
+                self.tried_the_fixed = True
                 self._starve(progress)
                 self._climb(progress)
         finally:
