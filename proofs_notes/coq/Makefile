@@ -7,6 +7,7 @@ PYTHON ?= python3
 all: proofs tie
 
 proofs: extracted
+	@! grep -nwE 'Admitted|admit|Axiom|Parameter|Unset' $(SOURCES)
 	@$(MAKE) --no-print-directory -C $(BUILD)
 	@cd $(BUILD) && coqc -R . XTreap Assumptions.v | tee assumptions.txt
 	@test "$$(grep -c '^Print Assumptions' Assumptions.v)" = \

@@ -22,7 +22,8 @@ Definition INT_MIN := -9223372036854775808.
 Definition INT_MAX := 9223372036854775807.
 Definition word (n : Z) := INT_MIN <= n <= INT_MAX.
 Definition legal_call (c : call) :=
-  match c with Update k p | SetPriority k p => word k /\ word p | Delete k => word k | _ => True end.
+  match c with Update k p | SetPriority k p => word k /\ word p | Delete k => word k | _ =>
+    True end.
 
 (** The queue keeps every update until its key leaves. Unless [reinsert], the key then stays out. *)
 Record spec := { offers : list cell; gone : list Z }.

@@ -61,7 +61,8 @@ Definition refill v :=
   do t <- flush_up next last (below (flush_down v));
   let (lifted, bound) := (front next t, limit next t) in
   Some (spread true (Batch [] (sort lifted))
-               (Level [] false INT_MIN bound (refilled_capacity z (len lifted)) (take next bound t))).
+               (Level [] false INT_MIN bound (refilled_capacity z (len lifted))
+                 (take next bound t))).
 
 Definition keep_occupied v :=
   if (level_count v =? 0) && negb (null (stored next (below v))) then refill v else Some v.

@@ -22,7 +22,8 @@ Definition first_rank (z : base_sizes) (lifted : bool) (length : Z) :=
   if lifted then base_fill z else ceiling (base_fill z * length) (base_capacity z).
 
 Definition keep (z : buffer_sizes) (brought : Z) := Z.max (fill z) brought.
-Definition front_overflows (z : buffer_sizes) (brought front : Z) := keep z brought + fill z <? front.
+Definition front_overflows (z : buffer_sizes) (brought front : Z) :=
+  keep z brought + fill z <? front.
 Definition rear_overflows (z : buffer_sizes) (count : Z) := rear_size z <? count.
 Definition wanted (z : buffer_sizes) (level : level_sizes) (brought elements : Z) :=
   Z.min (fill z) (Z.max (Z.max (2 * brought) (elements / share level)) 1).

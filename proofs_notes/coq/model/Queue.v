@@ -52,7 +52,8 @@ Definition peek_round (retired : list Z) (e : engine) :=
         end).
 
 (** Each round but the last kills a retired key. *)
-Definition peek (q : queue) := loop (1 + length (retired q)) (peek_round (retired q)) (its_engine q).
+Definition peek (q : queue) :=
+  loop (1 + length (retired q)) (peek_round (retired q)) (its_engine q).
 
 Definition retire (k : Z) (e : engine) (q : queue) :=
   Queue (kill k e) (if reinsert then retired q else k :: retired q).
@@ -69,7 +70,8 @@ Definition step (c : call) (q : queue) : option (queue * option cell) :=
   | PeekMin => do (e, answer) <- peek q; Some (Queue e (retired q), answer)
   | ExtractMin =>
       do (e, answer) <- peek q;
-      Some (match answer with Some found => retire (key found) e q | None => Queue e (retired q) end,
+      Some (match answer with Some found => retire (key found) e q | None =>
+        Queue e (retired q) end,
             answer)
   end.
 

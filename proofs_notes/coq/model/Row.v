@@ -31,7 +31,8 @@ Fixpoint build (lifted : bool) (more : nat) (start : Z) (b : batch) : row :=
       end
   end.
 
-Definition split (start : Z) (b : batch) := build false (Z.to_nat (split_parts z (size b) - 1)) start b.
+Definition split (start : Z) (b : batch) :=
+  build false (Z.to_nat (split_parts z (size b) - 1)) start b.
 
 (** Insert into a subtreap, or Split it. *)
 Definition give (piece : batch) (start : Z) (t : S) : row :=

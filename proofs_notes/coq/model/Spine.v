@@ -32,7 +32,8 @@ Fixpoint last_buffer (height i : nat) : state (spine_shape height i) -> buffer :
   | S height => fun t => last_buffer height (S i) (below (snd t))
   end.
 
-Fixpoint extend (height i : nat) : state (spine_shape height i) -> state (spine_shape (S height) i) :=
+Fixpoint extend (height i : nat) : state (spine_shape height i) ->
+  state (spine_shape (S height) i) :=
   match height with
   | O => fun u =>
       let s := storeys g i in

@@ -20,7 +20,8 @@ Proof.
   intros [K E] (F & L & RF & RL & U & B). unfold append.
   set (l := if last && _ then _ else _).
   assert (H : log_ok l /\ entries l = entries (c_log c) /\
-              refines last (log_image l) (stack (of_batch (Batch (kills b) [])) (log_image (c_log c)))).
+              refines last (log_image l)
+                (stack (of_batch (Batch (kills b) [])) (log_image (c_log c)))).
   { subst l; destruct (last && _) eqn:N.
     - apply andb_prop in N as [-> N%null_nil]. splits; auto.
       autounfold with images; unfold survivors; rewrite N; cbn [unreached]; pointwise.
@@ -29,7 +30,8 @@ Proof.
   clearbody l; destruct H as (L' & Same & R).
   destruct (add_elements_ok (high (c_limit c) (elements b)) l L') as [L2 S]; auto with runs.
   split; [open_base; auto with runs|on_log S; pointwise]; cbn [add_elements entries]; rewrite ?Same.
-  1, 2: destruct (null _) eqn:N; [apply null_nil in N as ->; cbn [low high filter]; rewrite app_nil_r|];
+  1, 2: destruct (null _) eqn:N;
+    [apply null_nil in N as ->; cbn [low high filter]; rewrite app_nil_r|];
     auto with runs.
   all: pointwise.
 Qed.
@@ -54,7 +56,8 @@ Proof.
   intros (F & L & RF & RL & U & B). unfold base_resolve; cbv zeta.
   destruct (resolved_ok [] _ L legal_nil) as [G R]. destruct (leaving_ok last _ G) as [[K E] R'].
   set (b := leaving _ _) in *.
-  assert (Z : forall k, In k (stamp 0 (kills b)) -> priority k = 0) by now intros k (e & <- & _)%in_map_iff.
+  assert (Z : forall k, In k (stamp 0 (kills b)) ->
+    priority k = 0) by now intros k (e & <- & _)%in_map_iff.
   destruct (fresh_log (stamp 0 (kills b)) (elements b)) as [L2 S]; auto with runs.
   { intros x; rewrite key_stamp; apply legal_key, K. }
   splits; auto; [open_base; auto with runs|on_log S]; pointwise.
@@ -65,7 +68,8 @@ Proof.
   assert (Empty : forall last limit, base_valid last (empty_base limit)).
   { intros; open_base; try easy; now apply plain_log. }
   split; change (image_of (base_case z) base_live) with base_image;
-    unfold flush_up; cbn [base_case stored pending front limit empty initialize insert resolve feed take drain].
+    unfold flush_up;
+      cbn [base_case stored pending front limit empty initialize insert resolve feed take drain].
   - intros c; pose proof (survivors_part (c_log c)); pointwise.
   - intros _ c (? & [] & _); auto with runs.
   - auto.
@@ -81,10 +85,12 @@ Proof.
     destruct (base_resolve_ok last c V) as ((_ & (L & K & _) & _) & R & G & Z).
     assert (N' : c_front (base_resolve last c) = []) by (cbn; now rewrite N).
     change (appends (base_resolve last c)) with 1%nat. cbv zeta.
-    destruct (base_resolve last c) as [f l [s rear] a]; cbn [c_front c_log stamps entries] in *; subst f.
+    destruct (base_resolve last c) as [f l [s rear] a]; cbn [c_front c_log stamps entries] in *;
+      subst f.
     pose proof (chosen_feeds _ _ (bound_in (base_fill z) rear HIGHEST)) as Fed.
     set (limit := bound_for _ _ _) in *.
-    destruct (fresh_log s rear) as [_ S], (fresh_log s (high limit rear)) as [L2 S2]; auto with runs.
+    destruct (fresh_log s rear) as [_ S], (fresh_log s (high limit rear)) as [L2 S2];
+      auto with runs.
     splits; auto; [open_base; cbn [entries]; auto with runs; pointwise|].
     eapply refines_trans; [|exact R]. on_log S; rewrite S2; pointwise.
   - intros last c V; apply V.

@@ -6,7 +6,8 @@ Definition buffer_image (u : buffer) := Image (b_front u ++ b_rear u) (b_kills u
 Definition buffer_valid (u : buffer) :=
   good (b_front u) /\ good (b_rear u) /\ good (b_kills u) /\
   up_to (b_limit u) (b_front u) /\ beyond (b_limit u) (b_rear u).
-Definition bottom_valid (last : bool) (u : buffer) := buffer_valid u /\ (last = true -> b_kills u = []).
+Definition bottom_valid (last : bool) (u : buffer) :=
+  buffer_valid u /\ (last = true -> b_kills u = []).
 Global Hint Unfold buffer_image buffer_live accept take_front own_batch empty_buffer : images.
 
 Ltac open_buffer := unfold buffer_valid; cbn [b_front b_limit b_rear b_kills accept take_front];
@@ -24,7 +25,8 @@ Lemma trim_ok z u : buffer_valid u -> buffer_valid (trim z u) /\
   (b_limit (trim z u) <<= b_limit u) = true /\ b_kills (trim z u) = b_kills u.
 Proof.
   intros V; unfold trim. destruct (front_overflows _ _ _); [|auto using refines_refl, at_most_refl].
-  destruct V as (? & ? & ? & U & ?). pose proof (chosen_up_to _ _ _ U (select_in (keep z (brought u)) _ _)).
+  destruct V as (? & ? & ? & U & ?).
+  pose proof (chosen_up_to _ _ _ U (select_in (keep z (brought u)) _ _)).
   splits; auto; [open_buffer|]; pointwise.
 Qed.
 
@@ -53,7 +55,8 @@ Proof.
     destruct (trim_ok z _ V1) as (V2 & R2 & _ & K2). unfold bottom_insert, bottom_valid; rewrite K2.
     split; auto. now apply refines_trans with (2 := R1), refines_weaken with false. }
   split; change (image_of (bottom z) buffer_live) with buffer_image;
-    unfold flush_up; cbn [bottom stored pending front limit empty initialize insert resolve feed take drain].
+    unfold flush_up;
+      cbn [bottom stored pending front limit empty initialize insert resolve feed take drain].
   - intros u; pointwise.
   - intros last u [(? & ? & _) _]; auto with runs.
   - intros last; unfold bottom_valid; auto using empty_valid.

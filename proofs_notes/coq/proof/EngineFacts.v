@@ -14,7 +14,8 @@ Qed.
 Lemma one_least c d a b : (forall x, c x = d x) -> is_least c a -> is_least d b -> a = b.
 Proof.
   intros E; destruct a as [a|], b as [b|]; cbn; auto.
-  - intros [] []; f_equal; apply at_most_antisym; [apply H0; now rewrite E|apply H2; now rewrite <- E].
+  - intros [] []; f_equal; apply at_most_antisym;
+      [apply H0; now rewrite E|apply H2; now rewrite <- E].
   - intros [] ?; congruence.
   - intros H [H' _]; now rewrite <- E, H in H'.
 Qed.
@@ -46,14 +47,17 @@ Proof.
 Qed.
 Lemma spill_if_ok needed e : engine_valid e -> ends (spill_if g needed e) (keeps e).
 Proof.
-  intros V; destruct needed; [|now apply ends_now]. eapply ends_weaken; [now apply spill_ok|now intros ? []].
+  intros V; destruct needed; [|now apply ends_now].
+  eapply ends_weaken; [now apply spill_ok|now intros ? []].
 Qed.
 
 Lemma load_ok e : engine_valid e -> ends (load_head g e) (fun e' => keeps e e' /\
   (head_least g e' = None -> (HIGHEST <<= or_else (head_limit e') LOWEST) = true)).
 Proof.
-  intros V0. eapply ends_bind; [now apply spill_ok|]. intros e1 [K E]. pose proof K as [(_ & V & _) _].
-  eapply ends_bind; [apply (spine_take_ok Legal _ _ V)|]. intros [[p taken] bound] (V' & R & U & Be & Fed).
+  intros V0. eapply ends_bind; [now apply spill_ok|]. intros e1 [K E].
+  pose proof K as [(_ & V & _) _].
+  eapply ends_bind; [apply (spine_take_ok Legal _ _ V)|].
+  intros [[p taken] bound] (V' & R & U & Be & Fed).
   apply ends_now. set (r := ascending at_most taken).
   assert (Same : forall x, holds r x = holds taken x /\ covers r x = covers taken x)
     by (split; apply existsb_ascending).
@@ -63,7 +67,8 @@ Proof.
   split.
   - apply (keeps_trans _ _ _ K). open_engine; splits; auto; [now intros ? [= <-]|].
     unfold log_image; rewrite S, E; cbn [survivors unreached entries]. clear - Same R; pointwise.
-  - unfold head_least; cbn [head_limit head or_else]. rewrite S, low_all by (clear - Same U; pointwise).
+  - unfold head_least; cbn [head_limit head or_else].
+    rewrite S, low_all by (clear - Same U; pointwise).
     destruct r; [intros _|easy]. rewrite (no_cell taken) in Fed by (clear - Same; pointwise).
     now apply negb_false_iff in Fed.
 Qed.
@@ -84,14 +89,16 @@ Lemma head_least_ok e : engine_valid e ->
 Proof.
   intros V; pose proof V as (_ & _ & Be). unfold head_least.
   destruct (head_limit e) as [limit|]; [|intros H; now discriminate H]. specialize (Be _ eq_refl).
-  pose proof (least_spec (low limit (survivors (head e)))) as H. destruct (least _) as [m|]; cbn [or_else].
+  pose proof (least_spec (low limit (survivors (head e)))) as H.
+  destruct (least _) as [m|]; cbn [or_else].
   - destruct H as [[I Lm]%filter_In L]; intros _. split.
     + apply orb_true_intro; left. now apply holds_covers, holds_in.
     + intros x (c & _ & Le & _ & _ & C)%covered_by; auto. apply at_most_trans with c; auto.
       destruct (c <<= limit) eqn:E; [|clear - E Lm; order].
       destruct C as [C%holds_in|C%Be]; [now apply L, filter_In|congruence].
   - intros High x. specialize (High eq_refl). apply not_true_is_false.
-    intros (c & _ & _ & K & P & C)%covered_by; auto. assert (E : (c <<= limit) = true) by (clear - K P High; order).
+    intros (c & _ & _ & K & P & C)%covered_by; auto.
+    assert (E : (c <<= limit) = true) by (clear - K P High; order).
     destruct C as [C|C%Be]; [|congruence]. pose proof (holds_low limit (survivors (head e)) c) as F.
     now rewrite H, C, E in F.
 Qed.
@@ -100,7 +107,8 @@ Lemma engine_least_ok e : engine_valid e ->
   ends (engine_least g e) (fun '(e', answer) => keeps e e' /\ is_least (covered e') answer).
 Proof.
   intros V. eapply ends_bind; [now apply spill_if_ok|]. intros e1 K.
-  pose proof (head_least_ok e1 (proj1 K)) as H. destruct (head_least g e1); [|destruct (HIGHEST <<= _)].
+  pose proof (head_least_ok e1 (proj1 K)) as H.
+  destruct (head_least g e1); [|destruct (HIGHEST <<= _)].
   1, 2: apply ends_now; split; auto; now apply H.
   eapply ends_bind; [apply load_ok, K|]. intros e2 [K2 ?]; apply ends_now.
   split; [eauto using keeps_trans|apply head_least_ok; auto; apply K2].
@@ -110,15 +118,18 @@ Lemma legal_one k p : word k -> word p -> legal [(p, k)].
 Proof. now intros ? ? x [<-|[]]%holds_in. Qed.
 
 Lemma add_ok k p e : word k -> word p -> engine_valid e ->
-  engine_valid (add g k p e) /\ forall x, covered (add g k p e) x = covers [(p, k)] x || covered e x.
+  engine_valid (add g k p e) /\ forall x, covered (add g k p e) x =
+    covers [(p, k)] x || covered e x.
 Proof.
   intros K P (L & V & Be). destruct (add_elements_ok _ _ L (legal_one _ _ K P)) as [L' S].
-  open_engine; splits; auto. unfold log_image; rewrite S; cbn [add_elements stamps]. clear; pointwise.
+  open_engine; splits; auto. unfold log_image; rewrite S; cbn [add_elements stamps].
+  clear; pointwise.
 Qed.
 Lemma kill_ok k e : word k -> engine_valid e ->
   engine_valid (kill g k e) /\ forall x, covered (kill g k e) x = negb (k =? key x) && covered e x.
 Proof.
-  intros K (L & V & Be). destruct (add_kills_ok _ _ L (legal_one _ EVERYWHERE K ltac:(easy))) as [L' S].
+  intros K (L & V & Be).
+  destruct (add_kills_ok _ _ L (legal_one _ EVERYWHERE K ltac:(easy))) as [L' S].
   open_engine; splits; auto. unfold log_image; rewrite S; cbn [add_kills stamps]. clear.
   intros x; assert (has_key [(EVERYWHERE, k)] x = (k =? key x)) by apply orb_false_r. at_cell x.
 Qed.

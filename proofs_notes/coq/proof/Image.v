@@ -15,7 +15,7 @@ Definition stack (newer older : image) :=
 
 (** [a] has the effect of [b], and no cell that [b] lacks. If [last], it may lack kills. *)
 Definition refines (last : bool) (a b : image) :=
-  (length (els a) <= length (els b))%nat /\
+  (length (els a) <= length (els b) /\ length (kls a) <= length (kls b))%nat /\
   forall x, (holds (els a) x = true -> holds (els b) x = true) /\ cov a x = cov b x /\
             (has_key (kls a) x = true -> has_key (kls b) x = true) /\
             (last = false -> has_key (kls b) x = true -> has_key (kls a) x = true).
@@ -33,7 +33,8 @@ Definition image_of {T} (O : treap T) (live : T -> cell -> bool) (t : T) :=
 Record laws {T} (O : treap T) (live : T -> cell -> bool) (valid : bool -> T -> Prop) : Prop := {
   live_stored : forall t x, live t x = true -> covers (stored O t) x = true;
   stored_legal : forall last t, valid last t -> legal (stored O t);
-  empty_ok : forall last, valid last (empty O) /\ stored O (empty O) = [] /\ pending O (empty O) = [];
+  empty_ok : forall last, valid last (empty O) /\ stored O (empty O) = [] /\
+    pending O (empty O) = [];
   initialize_ok : forall last lifted b, good_batch b ->
     valid last (initialize O last lifted b) /\
     refines last (image_of O live (initialize O last lifted b)) (of_batch b);
@@ -60,13 +61,15 @@ Arguments flush_up_ok {T O live valid} _ {last t}. Arguments drain_ok {T O live 
 Arguments resolve_ok {T O live valid} _ {last t}.
 Arguments take_ok {T O live valid} _ {last} bound {t}.
 
-(** Automation. [pointwise] proves [refines], or a claim about every cell, by looking at one cell. *)
+(** Automation. [pointwise] proves [refines], or a claim about every cell, by looking at
+    one cell. *)
 Lemma le_at a b x : (a <<= b) = true -> (x <<= a) = true -> (x <<= b) = true. Proof. order. Qed.
 Lemma lt_at a b x : a <= b -> (key x <? a) = true -> (key x <? b) = true. Proof. lia. Qed.
 Global Hint Rewrite le_lesser le_greater at_most_refl : runs.
 Global Hint Unfold image_of of_batch of_run beside stack : images.
 
-Ltac open_images := repeat progress (autounfold with images); cbn [els kls cov kills elements fst snd
+Ltac open_images := repeat progress (autounfold with images);
+  cbn [els kls cov kills elements fst snd
   b_front b_limit b_rear b_kills c_front c_limit c_log stamps entries
   subtreaps subs_last greatest floor below].
 Ltac open_claims := unfold refines, up_to, beyond, within in *;
@@ -113,7 +116,8 @@ Lemma refines_trans last a b c : refines last a b -> refines last b c -> refines
 Proof. intros; pointwise. Qed.
 Lemma refines_weaken (l m : bool) a b : refines l a b -> (l = true -> m = true) -> refines m a b.
 Proof. intros; pointwise. Qed.
-Lemma refines_within last a b start stop : refines last a b -> within start stop b -> within start stop a.
+Lemma refines_within last a b start stop : refines last a b -> within start stop b ->
+  within start stop a.
 Proof. intros; pointwise. Qed.
 
 Lemma low_all bound r : up_to bound r -> low bound r = r.
@@ -136,7 +140,8 @@ Lemma none_beyond r bound : legal r -> beyond bound r -> (HIGHEST <<= bound) = t
 Proof. intros ?%legal_highest ? ?; apply no_cell; pointwise. Qed.
 
 Lemma compose_ok a b : good_batch a -> good_batch b ->
-  good_batch (compose a b) /\ refines false (of_batch (compose a b)) (stack (of_batch a) (of_batch b)).
+  good_batch (compose a b) /\
+    refines false (of_batch (compose a b)) (stack (of_batch a) (of_batch b)).
 Proof. intros [] []; unfold compose; split; [split; cbn; auto with runs|pointwise]. Qed.
 Lemma leaving_ok last b : good_batch b ->
   good_batch (leaving last b) /\ refines last (of_batch (leaving last b)) (of_batch b).

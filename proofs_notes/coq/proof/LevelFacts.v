@@ -26,14 +26,16 @@ Global Hint Unfold level_image bare with_subtreaps : images.
 Lemma staying_stays b : (size b =? 0) = false ->
   exists x, holds (kills b ++ elements b) x = true /\ key x = staying b.
 Proof.
-  intros N; apply in_keys. unfold staying. destruct (key_after _ b) eqn:K; [now apply find_some in K|].
+  intros N; apply in_keys. unfold staying.
+  destruct (key_after _ b) eqn:K; [now apply find_some in K|].
   destruct (keys b) eqn:E; [|now left]. destruct b as [[|e ?] [|e' ?]]; [easy|exfalso..];
     eapply in_nil; rewrite <- E; apply in_ascending; now left.
 Qed.
 
 Section Level.
 Context {S B} {sub : treap S} {next : treap B} {sub_live next_live sub_valid next_valid}
-  (LS : laws sub sub_live sub_valid) (LB : laws next next_live next_valid) (z : level_sizes) (last : bool).
+  (LS : laws sub sub_live sub_valid) (LB : laws next next_live next_valid) (z :
+    level_sizes) (last : bool).
 Notation image := (level_image sub next sub_live next_live).
 Notation valid := (level_valid sub next sub_live sub_valid next_valid last).
 Notation occupied := (occupied sub next).
@@ -52,7 +54,8 @@ Lemma row_counts r x : row_live sub_live r x || has_key (gather (pending sub) r)
   row_count sub r > 0.
 Proof.
   unfold row_count, len. intros [H%(row_live_stored LS true)|H]%orb_prop; revert H;
-    [destruct (gather (stored sub) r)|destruct (gather (pending sub) r)]; try discriminate; cbn [length]; lia.
+    [destruct (gather (stored sub) r)|destruct (gather (pending sub) r)]; try discriminate;
+      cbn [length]; lia.
 Qed.
 
 Lemma level_drain_ok v : valid v -> good_batch (level_drain sub v) /\
@@ -62,15 +65,19 @@ Proof.
 Qed.
 
 Lemma bare_valid floor t : next_valid last t ->
-  (forall x, (floor <<= LOWEST) = false -> holds (stored next t) x = true -> (x <<= floor) = false) ->
+  (forall x, (floor <<= LOWEST) = false -> holds (stored next t) x = true ->
+    (x <<= floor) = false) ->
   valid (bare z floor t).
-Proof. intros; unfold level_valid; splits; auto; try easy. exists INT_MIN; splits; [apply no_tile|now left|easy]. Qed.
+Proof. intros; unfold level_valid; splits; auto; try easy.
+exists INT_MIN; splits; [apply no_tile|now left|easy]. Qed.
 
 Lemma flush_down_ok v : valid v ->
-  valid (flush_down sub next z last v) /\ refines last (image (flush_down sub next z last v)) (image v).
+  valid (flush_down sub next z last v) /\
+    refines last (image (flush_down sub next z last v)) (image v).
 Proof.
   intros V. destruct (level_drain_ok v V) as [G R%over_below], V as (_ & V & _ & F).
-  destruct (insert_ok LB G V) as [V' R']. unfold flush_down. split; [apply bare_valid; auto|pointwise].
+  destruct (insert_ok LB G V) as [V' R']. unfold flush_down.
+  split; [apply bare_valid; auto|pointwise].
   clear R. destruct (null _) eqn:N; [|now intros]. apply null_nil in N.
   unfold of_batch in R'; rewrite N in R'. pointwise.
 Qed.
@@ -79,7 +86,8 @@ Qed.
 Definition becomes (v v' : level S B) (target : Image.image) :=
   valid v' /\ below v' = below v /\ refines (alone (below v)) (row_image (subtreaps v')) target.
 
-Lemma spread_ok lifted b v : good_batch b -> valid v -> let v' := spread sub next z last lifted b v in
+Lemma spread_ok lifted b v : good_batch b -> valid v -> let v' :=
+  spread sub next z last lifted b v in
   becomes v v' (of_batch b) /\ subtreaps v' <> [].
 Proof.
   intros G (_ & V & _ & F). destruct (greatest_key_ok b G) as [Word W].
@@ -93,12 +101,25 @@ Lemma deliver_ok b v : good_batch b -> valid v -> subtreaps v <> [] ->
 Proof.
   intros G ((stop & T & [->| ->] & Word) & V & A & F) N; [now apply tiles_none in T|].
   destruct (greatest_key_ok b G) as [Word' W]. unfold deliver.
-  destruct (subtreaps v) as [|[start t] later]; [easy|]. assert (start = INT_MIN) as -> by now inversion T.
+  destruct (subtreaps v) as [|[start t] later]; [easy|].
+  assert (start = INT_MIN) as -> by now inversion T.
   set (most := Z.max _ _). assert (Le : greatest_key b + 1 <= most + 1) by lia.
   assert (Lt : greatest v < most + 1) by lia.
   destruct (distribute_ok LS _ z _ _ _ Lt b _ _ T G) as [T' R]; [clear - W Le; pointwise|].
   unfold becomes, level_valid; splits; eauto using refines_weaken.
   exists (most + 1); splits; auto. cbn [hd greatest]; unfold word in *; lia.
+Qed.
+
+Lemma place_becomes b v : good_batch b -> valid v ->
+  becomes v (place sub next z last b v) (stack (of_batch b) (row_image (subtreaps v))).
+Proof.
+  intros G V; unfold place. destruct (level_drain_ok v V) as [D R], (null (subtreaps v) || _) eqn:E;
+    [clear E; destruct (_ <? _)|apply deliver_ok; auto; intros N; now rewrite N in E].
+  - destruct (compose_ok _ _ G D) as [C R'], (spread_ok false _ v C V) as [(V' & ? & R2) _].
+    unfold becomes; splits; auto. clear - R R' R2; pointwise.
+  - destruct (spread_ok false _ v D V) as [(V1 & Same & R1) N],
+      (deliver_ok b _ G V1 N) as (V2 & ? & R2).
+    rewrite Same in *. unfold becomes; splits; auto. clear - R R1 R2; pointwise.
 Qed.
 
 (** An insert leaves a cell in the subtreaps, unless nothing is below them. *)
@@ -108,22 +129,17 @@ Definition inserted (b : batch) (v v' : level S B) :=
 Lemma place_ok b v x : good_batch b -> holds (kills b ++ elements b) x = true -> valid v ->
   inserted b v (place sub next z last b v).
 Proof.
-  intros G X V. set (v' := place _ _ _ _ _ _).
-  assert (H : becomes v v' (stack (of_batch b) (row_image (subtreaps v)))).
-  { subst v'; unfold place. destruct (level_drain_ok v V) as [D R], (null (subtreaps v) || _) eqn:E;
-      [clear E; destruct (_ <? _)|apply deliver_ok; auto; intros N; now rewrite N in E].
-    - destruct (compose_ok _ _ G D) as [C R'], (spread_ok false _ v C V) as [(V' & ? & R2) _].
-      unfold becomes; splits; auto. clear - R R' R2; pointwise.
-    - destruct (spread_ok false _ v D V) as [(V1 & Same & R1) N], (deliver_ok b _ G V1 N) as (V2 & ? & R2).
-      rewrite Same in *. unfold becomes; splits; auto. clear - R R1 R2; pointwise. }
-  clearbody v'; destruct H as (V' & Same & R). unfold inserted; splits; auto.
+  intros G X V. destruct (place_becomes b v G V) as (V' & Same & R).
+  unfold inserted; splits; auto.
   - apply over_below in R. unfold level_image; rewrite Same. clear - R; pointwise.
   - intros N. rewrite Same in N. apply (row_counts _ x).
-    destruct (null _) eqn:E; [now apply null_nil in E|].
-    pose proof (holds_key (kills b) x); pose proof (holds_covers (elements b) x). clear E; at_cell x.
+    destruct (null (stored next _)) eqn:E; [now apply null_nil in E|].
+    pose proof (holds_key (kills b) x); pose proof (holds_covers (elements b) x).
+    clear E; at_cell x.
 Qed.
 
-Lemma inserted_after b v0 v v' : refines last (image v) (image v0) -> inserted b v v' -> inserted b v0 v'.
+Lemma inserted_after b v0 v v' : refines last (image v) (image v0) -> inserted b v v' ->
+  inserted b v0 v'.
 Proof.
   unfold inserted; generalize (image v0), (image v), (image v'). intros ? ? ? ? (? & ? & ?).
   splits; auto; pointwise.
@@ -165,9 +181,11 @@ Proof.
   destruct (take_ok LB (limit next t) V2) as (V3 & R3 & Be).
   rewrite low_all in R3 by exact U. specialize (Be (at_most_refl _)).
   edestruct (spread_ok true (Batch [] (sort (front next t)))
-    (Level [] false INT_MIN (limit next t) (refilled_capacity z (len (front next t))) (take next (limit next t) t)))
+    (Level [] false INT_MIN (limit next t) (refilled_capacity z (len (front next t)))
+      (take next (limit next t) t)))
     as [(V4 & _ & R4) _].
-  { split; [apply good_nil|]. apply good_sort, (legal_part _ _ (stored_legal LB V2)), (front_stored LB _ _ V2). }
+  { split; [apply good_nil|].
+    apply good_sort, (legal_part _ _ (stored_legal LB V2)), (front_stored LB _ _ V2). }
   { apply (bare_valid _ _ V3); auto. }
   unfold ripe, level_image. set (v' := spread _ _ _ _ _ _ _) in *.
   change (below v') with (take next (limit next t) t). change (floor v') with (limit next t).
@@ -175,7 +193,8 @@ Proof.
   - eapply refines_trans; [|exact R]. clear - R3 R4; pointwise.
   - clear - R4 U; pointwise.
   - unfold starved in Fed. destruct (front next t) as [|x f] eqn:F; [left; cbn [null] in Fed; lia|].
-    right; exists x. assert (X : covers (x :: f) x = true) by (apply holds_covers, holds_in; now left).
+    right; exists x.
+    assert (X : covers (x :: f) x = true) by (apply holds_covers, holds_in; now left).
     clear - R4 X; at_cell x.
 Qed.
 
@@ -183,10 +202,12 @@ Lemma keep_occupied_ok v : valid v -> ends (keep_occupied sub next z last v) (fu
   valid v' /\ refines last (image v') (image v) /\ occupied v').
 Proof.
   intros V; unfold keep_occupied. destruct (_ && _) eqn:E.
-  - eapply ends_weaken; [apply (refill_ok v V)|]. intros v' (V' & R & Be & _ & [H|(x & X)]); splits; auto.
+  - eapply ends_weaken; [apply (refill_ok v V)|].
+    intros v' (V' & R & Be & _ & [H|(x & X)]); splits; auto.
     + intros []. eapply none_beyond; eauto. eapply (stored_legal LB), V'.
     + intros _; apply (row_counts _ x). now rewrite X.
   - apply ends_now; splits; auto using refines_refl. intros N.
-    destruct (stored next (below v)); [easy|]. unfold level_count, row_count, len in *; cbn [null] in E; lia.
+    destruct (stored next (below v)); [easy|].
+    unfold level_count, row_count, len in *; cbn [null] in E; lia.
 Qed.
 End Level.

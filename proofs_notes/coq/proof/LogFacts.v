@@ -7,7 +7,8 @@ Definition log_ok (l : log) :=
 Definition log_image (l : log) := Image (entries l) (stamps l) (covers (survivors l)).
 Global Hint Unfold log_image : images.
 
-Lemma unreached_app s a : forall i b, unreached s i (a ++ b) = unreached s i a ++ unreached s (i + len a) b.
+Lemma unreached_app s a :
+  forall i b, unreached s i (a ++ b) = unreached s i a ++ unreached s (i + len a) b.
 Proof.
   induction a as [|e a IH]; intros; cbn [unreached app]; [|rewrite IH, app_assoc];
     f_equal; f_equal; unfold len; cbn [length]; lia.
@@ -38,7 +39,8 @@ Qed.
 Lemma fresh_log s r : (forall x, has_key s x = true -> word (key x)) -> legal r ->
   (forall c, In c s -> priority c = 0) -> log_ok (Log s r) /\ survivors (Log s r) = r.
 Proof.
-  intros K L H; split; [split; [|split]; auto|apply unreached_all]; cbn; intros c ->%H; unfold len; lia.
+  intros K L H; split; [split; [|split]; auto|apply unreached_all]; cbn; intros c ->%H; unfold len;
+    lia.
 Qed.
 Lemma plain_log r : legal r -> log_ok (Log [] r) /\ survivors (Log [] r) = r.
 Proof. intros; now apply fresh_log. Qed.

@@ -7,7 +7,8 @@ Notation tiles := (tiles sub live (valid last)).
 Notation image := (image_of sub live).
 Notation row_image := (row_image sub live).
 
-Definition limits_from (bound : cell) := Forall (fun s : Z * S => (bound <<= limit sub (snd s)) = true).
+Definition limits_from (bound : cell) :=
+  Forall (fun s : Z * S => (bound <<= limit sub (snd s)) = true).
 Lemma limits_lower a b r : (a <<= b) = true -> limits_from b r -> limits_from a r.
 Proof. intros ?; apply Forall_impl; eauto using at_most_trans. Qed.
 
@@ -33,9 +34,11 @@ Proof.
   - apply IHearlier in T as []; split; eauto using tile.
 Qed.
 
-Lemma front_stored t : valid last t -> forall x, holds (front sub t) x = true -> holds (stored sub t) x = true.
+Lemma front_stored t : valid last t -> forall x, holds (front sub t) x = true ->
+  holds (stored sub t) x = true.
 Proof.
-  intros V. destruct (take_ok L (limit sub t) V) as (_ & R & _). pose proof (front_ok L V). pointwise.
+  intros V. destruct (take_ok L (limit sub t) V) as (_ & R & _). pose proof (front_ok L V).
+  pointwise.
 Qed.
 
 (** Taking a whole front and flushing up raises the limit, and leaves less work. *)
@@ -52,7 +55,7 @@ Proof.
     assert (X : holds (front sub t') x = true) by (rewrite F; apply holds_in; now left).
     pose proof (front_ok L V2 x X). apply (front_stored _ V2), R2, B in X. order.
   - unfold work; rewrite Fed; unfold starved; rewrite Low.
-    destruct R1 as [R1 _], R2 as [R2 _]; cbn in R1, R2. rewrite app_length in R1.
+    destruct R1 as [[R1 _] _], R2 as [[R2 _] _]; cbn in R1, R2. rewrite app_length in R1.
     destruct (front sub t); cbn in *; lia.
 Qed.
 
@@ -80,7 +83,8 @@ Definition on_target (target : cell) (out : run) (r : list (Z * S)) :=
 Lemma aim_ok target out r : on_target target out r -> on_target (aim sub wanted target out r) out r.
 Proof.
   intros On; unfold aim. edestruct select_in as [H%holds_in| ->]; auto. destruct On as [? _].
-  rewrite holds_low in H; apply andb_prop in H as []. split; eauto using at_most_refl, at_most_trans.
+  rewrite holds_low in H; apply andb_prop in H as [].
+  split; eauto using at_most_refl, at_most_trans.
 Qed.
 
 Definition pulling_ok (n : nat) (p : @pulling S) :=
@@ -101,14 +105,18 @@ Proof.
   eapply ends_bind; [apply (renew_ok t V); clear - Lt Tf Floor; order|].
   intros t' (V' & R' & Up & Less). apply ends_now. apply at_most_total in Lt.
   exists (row_work sub (earlier ++ (k, t') :: later)). split.
-  { unfold row_work; rewrite !map_app, !list_sum_app; cbn [map list_sum fold_right snd]. clear - Less; lia. }
+  { unfold row_work; rewrite !map_app, !list_sum_app; cbn [map list_sum fold_right snd].
+    clear - Less; lia. }
   assert (U : up_to (limit sub t) (out ++ front sub t)).
-  { apply Forall_elt in Out; cbn [snd] in Out. pose proof (front_ok L V) as F. clear - Out F; pointwise. }
-  assert (Out' : Forall (fun s => up_to (limit sub (snd s)) (out ++ front sub t)) (earlier ++ (k, t') :: later)).
+  { apply Forall_elt in Out; cbn [snd] in Out. pose proof (front_ok L V) as F.
+    clear - Out F; pointwise. }
+  assert (Out' :
+    Forall (fun s => up_to (limit sub (snd s)) (out ++ front sub t)) (earlier ++ (k, t') :: later)).
   { apply Forall_impl with (P := fun s => (limit sub t <<= limit sub (snd s)) = true).
     - intros s ? x ?%U; eauto using at_most_trans.
     - apply Forall_app in Least as [? [_ ?]%Forall_cons_iff]. apply Forall_app; auto. }
-  assert (R2 : refines last (beside (of_run (out ++ front sub t)) (row_image (earlier ++ (k, t') :: later)))
+  assert (R2 : refines last
+    (beside (of_run (out ++ front sub t)) (row_image (earlier ++ (k, t') :: later)))
                        (row_image r0)).
   { eapply refines_trans; [|exact R]. clear - R'; pointwise. }
   assert (On2 : on_target target (out ++ front sub t) (earlier ++ (k, t') :: later)).
@@ -141,7 +149,8 @@ Proof.
   - clear - R R'; pointwise.
   - clear - U; pointwise.
   - intros E%sort_nil. destruct On as [?|(x & X & H)]; auto.
-    apply (f_equal (fun r => holds r x)) in E. autorewrite with runs in E, X. clear - E X H; tautology.
+    apply (f_equal (fun r => holds r x)) in E. autorewrite with runs in E, X.
+    clear - E X H; tautology.
 Qed.
 End Loop.
 End Pull.

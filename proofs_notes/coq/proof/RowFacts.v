@@ -3,7 +3,8 @@ From XTreap Require Export Image.
 
 Lemma in_keys k b : In k (keys b) -> exists x, holds (kills b ++ elements b) x = true /\ key x = k.
 Proof. intros (x & ? & ?%holds_in)%in_ascending%in_map_iff; eauto. Qed.
-Lemma keys_within start stop b k : within start stop (of_batch b) -> In k (keys b) -> start <= k < stop.
+Lemma keys_within start stop b k : within start stop (of_batch b) -> In k (keys b) ->
+  start <= k < stop.
 Proof.
   intros W (x & H & <-)%in_keys. pose proof (holds_key (kills b) x).
   enough ((key x <? start) = false /\ (key x <? stop) = true) by lia. at_cell x.
@@ -24,7 +25,8 @@ Proof.
     split; [lia|]. intros c [?|?%IH]; lia. }
   split; [apply H|]. intros x X; split; [now apply G|]. cbn [of_batch els kls cov] in X.
   assert (E : has_key (kills b ++ elements b) x = true).
-  { pose proof (holds_key (elements b) x); pose proof (covers_key (elements b) x). rewrite key_app; tautology. }
+  { pose proof (holds_key (elements b) x); pose proof (covers_key (elements b) x).
+    rewrite key_app; tautology. }
   apply has_key_in in E as (e & E%holds_in & <-).
   apply (in_map key), (in_ascending Z.leb), H in E; lia.
 Qed.
@@ -39,7 +41,8 @@ Qed.
 
 Section Row.
 Context {S : Type}.
-Definition row_live (live : S -> cell -> bool) (r : list (Z * S)) x := existsb (fun s => live (snd s) x) r.
+Definition row_live (live : S -> cell -> bool) (r : list (Z * S)) x :=
+  existsb (fun s => live (snd s) x) r.
 Definition row_image (sub : treap S) live r :=
   Image (gather (stored sub) r) (gather (pending sub) r) (row_live live r).
 
@@ -106,7 +109,8 @@ Lemma give_ok z b start stop t : start < stop -> good_batch b -> valid last t ->
 Proof.
   intros Lt G V W; unfold give. destruct (size b =? 0) eqn:E; [|destruct (must_split _ _ _)].
   - apply one_tile; auto. split; auto. rewrite (size_zero _ E); pointwise.
-  - destruct (drain_ok L V) as [D R], (compose_ok _ _ G D) as [C R']. unfold split; set (whole := compose _ _) in *.
+  - destruct (drain_ok L V) as [D R], (compose_ok _ _ G D) as [C R'].
+    unfold split; set (whole := compose _ _) in *.
     assert (R2 : refines last (of_batch whole) (stack (of_batch b) (image t))) by pointwise.
     edestruct build_ok with (b := whole) (stop := stop); eauto using refines_within, refines_trans.
   - now apply one_tile, (insert_ok L).
@@ -130,9 +134,11 @@ Proof.
 Qed.
 
 Lemma distribute_ok z greatest stop later : greatest < stop -> forall b start t,
-  tiles start ((start, t) :: later) (greatest + 1) -> good_batch b -> within start stop (of_batch b) ->
+  tiles start ((start, t) :: later) (greatest + 1) -> good_batch b ->
+    within start stop (of_batch b) ->
   let r := distribute sub z last greatest b start t later in
-  tiles start r stop /\ refines last (row_image r) (stack (of_batch b) (row_image ((start, t) :: later))).
+  tiles start r stop /\
+    refines last (row_image r) (stack (of_batch b) (row_image ((start, t) :: later))).
 Proof.
   intros Stop; induction later as [|[k next] later IH]; intros b start t T0 G W; cbn [distribute];
     inversion T0 as [|? middle ? ? ? Lt V Wt T]; subst; clear T0.
@@ -148,7 +154,8 @@ Qed.
 Lemma shrink_ok i r j : tiles i r j ->
   tiles i (shrink sub last r) j /\ refines last (row_image (shrink sub last r)) (row_image r).
 Proof.
-  induction 1 as [|start middle stop t r Lt V W T [T' R']]; cbn [shrink]; auto using no_tile, refines_refl.
+  induction 1 as [|start middle stop t r Lt V W T [T' R']]; cbn [shrink];
+    auto using no_tile, refines_refl.
   destruct (resolve_ok L V) as [V1 R1].
   destruct (shrank_little _ _); (split; [eauto using tile, refines_within|clear W Lt; pointwise]).
 Qed.

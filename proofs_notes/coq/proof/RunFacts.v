@@ -53,7 +53,8 @@ Proof. filtered. Qed.
 Lemma covers_cancel k r x : covers (cancel k r) x = covers r x && negb (has_key k x).
 Proof. filtered. Qed.
 Lemma holds_before k r x : holds (before k r) x = holds r x && (key x <? k). Proof. filtered. Qed.
-Lemma covers_before k r x : covers (before k r) x = covers r x && (key x <? k). Proof. filtered. Qed.
+Lemma covers_before k r x : covers (before k r) x = covers r x && (key x <? k). Proof. filtered.
+Qed.
 Lemma key_before k r x : has_key (before k r) x = has_key r x && (key x <? k). Proof. filtered. Qed.
 Lemma holds_from k r x : holds (from k r) x = holds r x && negb (key x <? k). Proof. filtered. Qed.
 Lemma covers_from k r x : covers (from k r) x = covers r x && negb (key x <? k).
@@ -62,13 +63,16 @@ Lemma key_from k r x : has_key (from k r) x = has_key r x && negb (key x <? k).
 Proof. filtered. Qed.
 
 Lemma holds_app a b x : holds (a ++ b) x = holds a x || holds b x. Proof. apply existsb_app. Qed.
-Lemma covers_app a b x : covers (a ++ b) x = covers a x || covers b x. Proof. apply existsb_app. Qed.
-Lemma key_app a b x : has_key (a ++ b) x = has_key a x || has_key b x. Proof. apply existsb_app. Qed.
+Lemma covers_app a b x : covers (a ++ b) x = covers a x || covers b x. Proof. apply existsb_app.
+Qed.
+Lemma key_app a b x : has_key (a ++ b) x = has_key a x || has_key b x. Proof. apply existsb_app.
+Qed.
 Lemma holds_nil x : holds [] x = false. Proof. auto. Qed.
 Lemma covers_nil x : covers [] x = false. Proof. auto. Qed.
 Lemma key_nil x : has_key [] x = false. Proof. auto. Qed.
 Lemma key_stamp w r x : has_key (stamp w r) x = has_key r x.
 Proof. induction r; cbn; auto; now f_equal. Qed.
+Lemma length_stamp w r : length (stamp w r) = length r. Proof. apply map_length. Qed.
 
 Lemma covers_sides l r x : covers r x = covers (low l r) x || covers (high l r) x.
 Proof.
@@ -97,7 +101,8 @@ Proof.
   induction r as [|b r IR]; [apply H2|]. cbn [merge].
   destruct (key a <? key b) eqn:?; [apply H3; [lia|apply IH]|].
   destruct (key b <? key a) eqn:?; [apply H4; [lia|apply IR]|].
-  apply H5; [lia| |apply IH]. unfold lesser; destruct (a <<= b) eqn:?; [left|right]; split; auto; order.
+  apply H5; [lia| |apply IH]. unfold lesser; destruct (a <<= b) eqn:?; [left|right]; split; auto;
+    order.
 Qed.
 
 Lemma existsb_merge p l r :
@@ -115,7 +120,8 @@ Proof. apply existsb_merge; lia. Qed.
 Lemma holds_merge l r x : holds (merge l r) x = true -> holds l x || holds r x = true.
 Proof.
   rewrite orb_true_iff, !holds_in.
-  apply merge_cases with (P := fun l r m => In x m -> In x l \/ In x r); cbn; intuition (subst; auto).
+  apply merge_cases with (P := fun l r m => In x m -> In x l \/ In x r); cbn;
+    intuition (subst; auto).
 Qed.
 Lemma length_merge l r : (length (merge l r) <= length l + length r)%nat.
 Proof.
@@ -142,4 +148,4 @@ Qed.
 
 Global Hint Rewrite holds_low holds_high holds_cancel covers_cancel holds_before covers_before
   key_before holds_from covers_from key_from holds_app covers_app key_app holds_nil covers_nil
-  key_nil key_stamp covers_merge key_merge covers_sort key_sort app_length : runs.
+  key_nil key_stamp covers_merge key_merge covers_sort key_sort app_length length_stamp : runs.

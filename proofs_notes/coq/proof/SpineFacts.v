@@ -27,15 +27,20 @@ Lemma first_level z lz sub z' u : bottom_valid true u ->
   (b_rear u <> [] -> (passing (below (snd t)) < passing u)%nat).
 Proof.
   intros [U K] t s. specialize (K eq_refl).
-  destruct (settle_ok (treap_laws sub) (bottom_laws z') z lz true (u, bare lz HIGHEST empty_buffer)) as [V R].
+  destruct (settle_ok (treap_laws sub) (bottom_laws z') z lz true (u,
+    bare lz HIGHEST empty_buffer)) as [V R].
   { apply (over_empty (treap_laws sub) (bottom_laws z') z); auto. split; auto using empty_valid. }
   fold t in V, R. assert (R' : refines true (image_at s t) (buffer_image u)).
-  { eapply refines_trans; [exact R|]. clear; open_images; cbn [stored pending bottom b_front b_rear b_kills]. pointwise. }
-  splits; auto. clear R; clearbody t. destruct t as [u' v], V as [_ O], R' as [Size R]. intros N.
+  { eapply refines_trans; [exact R|].
+    clear; open_images; cbn [stored pending bottom b_front b_rear b_kills]. pointwise. }
+  splits; auto. clear R; clearbody t. destruct t as [u' v], V as [_ O], R' as [[Size _] R].
+  intros N.
   assert (E : pending (treap_of s) (u', v) = []).
-  { apply no_cell; intros x. destruct (R x) as (_ & _ & H & _). cbn [kls image_of buffer_image] in H.
+  { apply no_cell; intros x. destruct (R x) as (_ & _ & H & _).
+    cbn [kls image_of buffer_image] in H.
     rewrite K, key_nil in H. apply not_true_is_false; now intros ?%holds_key%H. }
-  apply app_eq_nil in E as [_ [E _]%app_eq_nil]. unfold occupied, level_count, row_count, len, passing in *.
+  apply app_eq_nil in E as [_ [E _]%app_eq_nil].
+  unfold occupied, level_count, row_count, len, passing in *.
   cbn in Size, O, E |- *. fold treap_of in *. rewrite E in O. rewrite app_length in Size.
   rewrite (app_length (gather _ _)) in Size.
   destruct (b_front (below v) ++ _) eqn:Below.
@@ -54,7 +59,8 @@ Lemma other_below {S B B'} (sub : treap S) (next : treap B) (next' : treap B')
 Proof.
   intros ((U & (T & _ & A & F) & Under) & O) V R v'; subst v'; cbn [fst snd] in *.
   assert (N : stored next (below v) = [] -> stored next' t = []).
-  { intros E; destruct R as [R _]; cbn in R; rewrite E in R. destruct (stored _ t); [auto|cbn in R; lia]. }
+  { intros E; destruct R as [[R _] _]; cbn in R; rewrite E in R.
+    destruct (stored _ t); [auto|cbn in R; lia]. }
   unfold column_valid, ordered, level_valid; splits; auto.
   - intros ?%A%null_nil; apply null_nil; auto.
   - intros x Floor X. now apply F, R.
@@ -68,7 +74,8 @@ Context {g : geometry} (Legal : legal_geometry g).
 
 Lemma extend_ok h : forall i t, valid_of (spine_shape g h i) true t ->
   valid_of (spine_shape g (S h) i) true (extend g h i t) /\
-  refines true (image_at (spine_shape g (S h) i) (extend g h i t)) (image_at (spine_shape g h i) t) /\
+  refines true (image_at (spine_shape g (S h) i) (extend g h i t)) (image_at (spine_shape g h i) t)
+    /\
   (b_rear (last_buffer g h i t) <> [] ->
    (passing (last_buffer g (S h) i (extend g h i t)) < passing (last_buffer g h i t))%nat).
 Proof.
@@ -79,7 +86,8 @@ Qed.
 
 Definition spine_valid (p : spine g) := valid_of _ true (top p).
 Definition spine_image (p : spine g) := image_at _ (top p).
-Definition spine_for (target : image) (p : spine g) := spine_valid p /\ refines true (spine_image p) target.
+Definition spine_for (target : image) (p : spine g) :=
+  spine_valid p /\ refines true (spine_image p) target.
 
 Lemma grow_ok target p : spine_for target p -> ends (grow g p) (spine_for target).
 Proof.
@@ -100,12 +108,15 @@ Proof. intros G V; apply grow_ok, (insert_ok (treap_laws _) G V). Qed.
 Lemma tidy_ok target p : spine_for target p -> ends (tidy g p) (spine_for target).
 Proof.
   intros [V R]; unfold tidy. destruct (too_many_kills _ _ _); [apply grow_ok|now apply ends_now].
-  destruct (drain_ok (treap_laws _) V) as [G R1], (bottom_accept_ok true _ _ G empty_valid) as [V2 R2].
-  split; [exact V2|]. apply refines_trans with (2 := R), refines_trans with (2 := R1), refines_trans with (1 := R2).
+  destruct (drain_ok (treap_laws _) V) as [G R1],
+    (bottom_accept_ok true _ _ G empty_valid) as [V2 R2].
+  split; [exact V2|].
+  apply refines_trans with (2 := R), refines_trans with (2 := R1), refines_trans with (1 := R2).
   clear; pointwise.
 Qed.
 
-Lemma spine_take_ok count p : spine_valid p -> ends (spine_take g count p) (fun '(p', taken, bound) =>
+Lemma spine_take_ok count p : spine_valid p ->
+  ends (spine_take g count p) (fun '(p', taken, bound) =>
   spine_valid p' /\ refines true (beside (of_run taken) (spine_image p')) (spine_image p) /\
   up_to bound taken /\ beyond bound (els (spine_image p')) /\ starved taken bound = false).
 Proof.
@@ -115,7 +126,8 @@ Proof.
   pose proof (bound_in count (front O t) (limit O t)) as In. set (bound := bound_for _ _ _) in *.
   destruct (take_ok L bound V1) as (V2 & R2 & Be). specialize (Be (chosen_up_to _ _ _ U In)).
   eapply ends_bind; [eapply grow_ok; split; [exact V2|apply refines_refl]|].
-  intros p' [V3 R3]; apply ends_now. change (refines true (spine_image p') (image_of O (live_of _) (take O bound t))) in R3.
+  intros p' [V3 R3]; apply ends_now.
+  change (refines true (spine_image p') (image_of O (live_of _) (take O bound t))) in R3.
   splits; auto.
   - apply refines_trans with (2 := R1). clear - R2 R3; pointwise.
   - clear; pointwise.

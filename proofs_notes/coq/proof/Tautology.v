@@ -2,7 +2,8 @@
 From Coq Require Import List Bool Lia Arith.
 Import ListNotations.
 
-Inductive term := Atom (n : nat) | Const (b : bool) | Not (a : term) | And (a b : term) | Or (a b : term).
+Inductive term :=
+  Atom (n : nat) | Const (b : bool) | Not (a : term) | And (a b : term) | Or (a b : term).
 Inductive claim :=
   Equal (a b : term) | Implies (p q : claim) | Both (p q : claim) | Either (p q : claim).
 
@@ -51,7 +52,8 @@ Lemma assume_value atoms n t : value atoms (assume n (nth n atoms false) t) = va
 Proof.
   induction t as [m| | | |]; cbn; [now destruct (Nat.eqb_spec m n) as [->|]|auto|..].
   1: rewrite <- IHt; now destruct (assume _ _ t).
-  all: rewrite <- IHt1, <- IHt2; destruct (assume _ _ t1) as [|[]| | |], (assume _ _ t2) as [|[]| | |];
+  all: rewrite <- IHt1, <- IHt2; destruct (assume _ _ t1) as [|[]| | |],
+    (assume _ _ t2) as [|[]| | |];
     cbn; now rewrite ?andb_true_r, ?andb_false_r, ?orb_true_r, ?orb_false_r.
 Qed.
 
@@ -78,7 +80,8 @@ Lemma never_value atoms depth : forall t, never depth t = true -> value atoms t 
 Proof.
   induction depth as [|depth IH]; intros t H; [destruct t as [|[]| | |]; easy|].
   assert (C : t = Const false \/ exists n, forall c, never depth (assume n c t) = true).
-  { destruct t as [|[]| | |]; auto; try easy; apply andb_prop in H as []; right; eexists; intros []; eauto. }
+  { destruct t as [|[]| | |]; auto; try easy; apply andb_prop in H as []; right; eexists;
+      intros []; eauto. }
   destruct C as [->|[n C]]; auto. rewrite <- (assume_value atoms n); auto.
 Qed.
 
@@ -90,7 +93,8 @@ Fixpoint follows (depth : nat) (given : term) (c : claim) :=
   end.
 Lemma always_means c atoms : follows (2 + length atoms) (Const true) c = true -> meaning atoms c.
 Proof.
-  generalize (2 + length atoms), (eq_refl : value atoms (Const true) = true). generalize (Const true).
+  generalize (2 + length atoms), (eq_refl : value atoms (Const true) = true).
+  generalize (Const true).
   induction c; intros given depth G; cbn [follows].
   1, 4: intros H%(never_value atoms); apply as_term_means;
     cbn [value] in H; now rewrite G, andb_true_r, negb_false_iff in H.

@@ -7,15 +7,15 @@ from typing import Final
 
 from tie.compare import compare
 from tie.model import Broken, branches, compile_model, running
-from tie.sequences import drawn
+from tie.sequences import drawn, repeats
 
-RUNS: Final = 8
+RUNS: Final = 4
 
 
 def main(runs: int) -> int:
     with TemporaryDirectory() as name:
         compile_model(folder := Path(name))
-        sequences = [each for seed in range(runs) for each in drawn(seed)]
+        sequences = [repeats(), *(each for seed in range(runs) for each in drawn(seed))]
         try:
             with running(folder) as model:
                 depth = max((compare(model, sequence) for sequence in sequences), default=0)

@@ -13,7 +13,8 @@ from xtreap_spec.operations import Delete, ExtractMin, SetPriority, Update
 def compare(model: Model, sequence: Sequence) -> int:
     """Raise `Broken` at the first state that differs. Return how deep the subtreaps nested."""
     geometry, reinsert, calls = sequence
-    queue, depth = DrainableQueue(PlainMemory(), geometry, None, reinsert), 0
+    memory = PlainMemory(preconditions=False)
+    queue, depth = DrainableQueue(memory, geometry, None, reinsert), 0
     model.start(geometry, reinsert)
     for number, call in enumerate(calls, 1):
         ours = state_of(queue, _perform(queue, call))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from random import Random
 from typing import NamedTuple
 
 from hypothesis import strategies as st
@@ -46,6 +47,13 @@ def drawn(seed: int) -> list[Sequence]:
 
     run_seeded(Returning if seed % 2 else Recording, seed, EXAMPLES, STEPS)
     return found
+
+
+def repeats() -> Sequence:
+    """Few keys, updated so often that a full level gets its room from their stale copies."""
+    chance = Random(1)
+    calls: list[Single] = [Update(chance.randrange(12), chance.randrange(99)) for _ in range(400)]
+    return Sequence(Geometry(16, 0.5), False, [*calls, PeekMin(), *[ExtractMin()] * 13])
 
 
 def _singles(call: Call) -> Iterator[Single]:
