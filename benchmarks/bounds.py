@@ -6,7 +6,6 @@ Usage: python benchmarks/bounds.py [slack] [prices] [depths]; by default all.
 import sys
 
 from xtreap.memory.simulated import Cache
-from xtreap.structure.geometry import Geometry
 from xtreap_audit.queue.analysis import bounds
 from xtreap_audit.queue.calibration.trial import apply
 from xtreap_audit.queue.costed import CostedQueue
