@@ -142,7 +142,7 @@ def outcome(body, a, b):
 
 def test_random_kernels_mean_what_cpython_makes_of_them(install):
     seen = Counter()
-    for seed in range(40):
+    for seed in range(70):
         rng = random.Random(seed)
         body, a, b = program(rng), rng.randint(-9, 9), rng.randint(-9, 9)
         result, state, accesses, states = outcome(body, a, b)

@@ -6,7 +6,7 @@ import pytest
 from xtreap.memory.plain import PlainMemory
 from xtreap.repository import chain
 from xtreap.repository.batch import Span, size_of
-from xtreap.repository.buffer import make_buffer
+from xtreap.repository.buffer import lookahead_to, make_buffer
 from xtreap.repository.geometry import BoxGeometry
 from xtreap.repository.space import Space
 from xtreap.repository.split import cut
@@ -70,11 +70,11 @@ def test_dead_elements_that_a_spill_drops_leave_no_empty_boxes_behind(batch):
         assert tree.memory.used <= 4 * 64
 
 
-@pytest.mark.parametrize(("room", "runs"), [(0, 2), (6, 2), (7, 1), (8, 1)])
+@pytest.mark.parametrize(("room", "runs"), [(0, 2), (8, 2), (9, 1), (10, 1)])
 def test_a_guide_follows_its_elements_exactly_when_it_fits(room, runs):
-    """Every second of 7 elements is an entry of 2 cells, and one more cell ends the guide."""
+    """Every second of 7 elements, and the lookahead, is an entry of 2 cells. One more ends them."""
     space = Space(PlainMemory(), BoxGeometry(16, 1, 2), None)
     run = space.allocate(7, room)
     space.memory.put(run.start, np.arange(7), np.arange(7))
     run.length = 7
-    assert len(make_buffer(space, run, space.allocate(0)).runs) == runs
+    assert len(make_buffer(space, run, lookahead_to(space, [])).runs) == runs
