@@ -16,7 +16,7 @@ from xtreap.memory.traffic import disk_traffic
 HERE = Path(__file__).parent
 MIB = 2**20
 # A run may write this many times its data, which is 16 bytes an update, and a little to start.
-WRITE_BUDGET = 25
+WRITE_BUDGET = 32
 SCRATCH = tempfile.TemporaryDirectory(prefix="xtreap-bench-")
 
 

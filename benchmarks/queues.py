@@ -14,15 +14,16 @@ import matplotlib.pyplot as plt
 import processes
 from processes import HERE, MIB
 
-from xtreap.structure.geometry import DEFAULT_ALPHA, DEFAULT_LAM
+from xtreap.priority_queue import DEFAULT_ALPHA
+from xtreap.structure.geometry import DEFAULT_LAM
 
 PAGE = HERE.parent / "docs" / "performance.md"
 PLOT = PAGE.with_name("speed.svg")
 # With this λ the structure recurses at every size that is timed.
 SMALL = {"lam": 2**14}
 OURS, RETURNING, DEEP = "xtreap", "xtreap, `reinsert=True`", "xtreap, λ = 2^14"
-UNLIMITED = "xtreap without `ram_limit`"
 STXXL, HEAP, HEAPQ = "STXXL", "4-ary heap in C++", "heapq with lazy deletion"
+ALPHAS = (0.25, 0.4, 0.5, 0.75)
 CHOSEN = {}  # the geometry that the command line asks for
 _measure, stxxl, heap = map(cache, (processes.measure, processes.stxxl, processes.heap))
 
@@ -38,11 +39,14 @@ def table(results, on_disk=False):
     if len({result.digest for result in results.values()}) != 1:
         raise SystemExit(f"the answers differ: {results}")
     header = ["depth", "seconds", "÷ first row", "peak MiB"]
-    header += ["MiB read", "MiB written", "simulated, read", "simulated, written"] * on_disk
+    simulated = any(result.predicted for result in results.values())
+    header += ["MiB read", "MiB written"] * on_disk
+    header += ["simulated, read", "simulated, written"] * simulated
     lines = [f"| | {' | '.join(header)} |", "|---|" + "--:|" * len(header)]
     for label, result in results.items():
         ratio = result.seconds / next(iter(results.values())).seconds
-        sizes = [result.read, result.written, *(result.predicted or (None, None))] * on_disk
+        sizes = [result.read, result.written] * on_disk
+        sizes += (result.predicted or (None, None)) * simulated
         cells = [_whole(result.depth), f"{result.seconds:.2f}", f"{ratio:.2f}"]
         lines.append(
             f"| {' | '.join([label, *cells, *map(_whole, [result.resident or None, *sizes])])} |"
@@ -104,38 +108,48 @@ def bulk(n=10**7):
     return table(results) + against(results, OURS, STXXL, 1)
 
 
-def _out_of_core(workload, n, budget, **geometry):
-    limited = {"ram_limit": budget * MIB, **geometry}
+def _on_disk(workload, n, **options):
+    """In both modes, with the bytes that each wrote."""
     results = {
-        RETURNING: measure("bulk", workload, n, on_disk=True, reinsert=True, **limited),
-        OURS: measure("bulk", workload, n, on_disk=True, **limited),
+        RETURNING: measure("bulk", workload, n, on_disk=True, reinsert=True, **options),
+        OURS: measure("bulk", workload, n, on_disk=True, **options),
     }
-    if workload == "distinct":
-        predicted = measure("simulated", workload, n, reinsert=True, **limited).predicted
-        results[RETURNING] = results[RETURNING]._replace(predicted=predicted)
-        results[UNLIMITED] = measure("bulk", workload, n, on_disk=True, **geometry)
-        results[STXXL] = stxxl(workload, n, budget, on_disk=True)
-    lines = table(results, on_disk=True)
-    for label in (RETURNING, OURS, UNLIMITED):
-        if label in results and results[label].written is not None:
-            times = results[label].written * MIB / (16 * n)
+    lines = []
+    for label, result in results.items():
+        if result.written is not None:
+            times = result.written * MIB / (16 * n)
             lines += target(f"Bytes written by {label}, over the data's", times, 20)
     return results, lines
 
 
+def _beside_stxxl(n, budget, **geometry):
+    limited = {"ram_limit": budget * MIB, "reinsert": True, **geometry}
+    ours = measure("bulk", "distinct", n, on_disk=True, **limited)
+    predicted = measure("simulated", "distinct", n, **limited).predicted
+    peer = stxxl("distinct", n, budget, on_disk=True)
+    results = {RETURNING: ours._replace(predicted=predicted), STXXL: peer}
+    return ours, table(results, on_disk=True) + against(results, RETURNING, STXXL, 1.5)
+
+
 def disk():
     """A tenth of `huge` in its data, and an eighth in its budget and in λ."""
-    return _out_of_core("distinct", 10**7, 32, lam=2**17)[1]
-
-
-def alternating():
-    return _out_of_core("alternating", 5 * 10**6, 32, lam=2**16)[1]
+    return _beside_stxxl(10**7, 32, lam=2**17)[1]
 
 
 def huge():
-    results, lines = _out_of_core("distinct", 10**8, 256)
-    lines += against(results, RETURNING, STXXL, 1.5)
-    return lines + target(f"The peak MiB of {RETURNING}", results[RETURNING].resident, 600)
+    ours, lines = _beside_stxxl(10**8, 256)
+    return lines + target(f"The peak MiB of {RETURNING}", ours.resident, 600)
+
+
+def unlimited():
+    """As `huge`, but the system caches as much of the file as it likes."""
+    results, lines = _on_disk("distinct", 10**8)
+    return table(results, on_disk=True) + lines
+
+
+def alternating():
+    results, lines = _on_disk("alternating", 5 * 10**6, ram_limit=32 * MIB, lam=2**16)
+    return table(results, on_disk=True) + lines
 
 
 def sqlite(n=2 * 10**6):
@@ -156,9 +170,9 @@ def startup():
 
 
 def tune():
-    lines = ["| λ | α = ¼ | α = ½ | α = 1 |", "|---|--:|--:|--:|"]
+    lines = [f"| λ | {' | '.join(f'α = {a:g}' for a in ALPHAS)} |", "|---|" + "--:|" * len(ALPHAS)]
     for bits in (18, 20):
-        row = [measure("bulk", "random", 10**7, lam=2**bits, alpha=a) for a in (0.25, 0.5, 1)]
+        row = [measure("bulk", "random", 10**7, lam=2**bits, alpha=a) for a in ALPHAS]
         cells = [f"{result.seconds:.1f} ({result.depth})" for result in row]
         lines.append(f"| 2^{bits} | {' | '.join(cells)} |")
     return [*lines, "", f"The defaults are λ = {DEFAULT_LAM:,} and α = {DEFAULT_ALPHA:g}."]
@@ -182,7 +196,7 @@ def plot():
 
 
 USUAL = [startup, single, hold, small, bulk, plot, disk, alternating, sqlite, tune]
-CASES = {case.__name__: case for case in [*USUAL, huge]}
+CASES = {case.__name__: case for case in [*USUAL, unlimited, huge]}
 
 
 def main():
@@ -199,7 +213,7 @@ def main():
     if unknown := set(arguments.cases) - CASES.keys():
         parser.error(f"there is no case {unknown.pop()}; choose from {', '.join(CASES)}")
     names = arguments.cases or [case.__name__ for case in USUAL]
-    for name in dict.fromkeys(names + ["huge"] * arguments.huge):
+    for name in dict.fromkeys(names + ["unlimited", "huge"] * arguments.huge):
         text = "\n".join(CASES[name]()).strip()
         print(f"\n## {name}\n\n{text}", flush=True)
         if arguments.write:

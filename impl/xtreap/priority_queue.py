@@ -4,7 +4,7 @@ import io
 import os
 import tempfile
 from collections.abc import Iterable
-from typing import BinaryIO, Generic, Self, SupportsIndex, overload
+from typing import BinaryIO, Final, Generic, Self, SupportsIndex, overload
 
 import numpy as np
 
@@ -16,11 +16,13 @@ from xtreap.memory.native import NativeMemory, checked_ram_limit
 from xtreap.saving import records, state
 from xtreap.saving.atomic import replacing
 from xtreap.structure.drainable import DrainableQueue
-from xtreap.structure.geometry import DEFAULT_ALPHA, DEFAULT_LAM, Geometry
+from xtreap.structure.geometry import DEFAULT_LAM, Geometry
 from xtreap.structure.queue import NO_ROOM, Queue
 from xtreap.values import integer_word, integer_words
 
 FilePath = str | os.PathLike[str]
+# Less than a lone treap's: a queue is usually drained, and a smaller α makes that scan less.
+DEFAULT_ALPHA: Final = 0.4
 
 
 class RetiredKeyError(ValueError):
