@@ -105,6 +105,11 @@ class Mapping:
         if self._read_ahead is not None:
             self._read_ahead.announce(self.bytes, ranges)
 
+    def prepare(self, start: int, end: int) -> None:
+        """This range of bytes may be about to be written. Likewise."""
+        if self._read_ahead is not None:
+            self._read_ahead.prepare(start, end)
+
     def prefer_huge_pages(self) -> None:
         """For RAM that is filled densely. It saves most page faults, and pads sparse runs."""
         advice = getattr(mmap, "MADV_HUGEPAGE", None)

@@ -154,6 +154,8 @@ class NativeMemory(Memory):
             self._mapping.claim(range(had, needs))
         elif needs < had:
             self._mapping.release(range(needs, had))
+        if self.paged and new > old:
+            self._mapping.prepare(16 * (start + old), 16 * (start + new))
 
 
 def checked_ram_limit(ram_limit: SupportsIndex | None, directory: object) -> int | None:

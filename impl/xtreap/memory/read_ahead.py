@@ -33,6 +33,12 @@ class ReadAhead:
         self._descriptor = descriptor
         self._state: tuple[int, bool] | None = None
 
+    def prepare(self, start: int, end: int) -> None:
+        """A write to a missing page reads it first, and one request for many pages is cheaper."""
+        if end - start > 2 * mmap.PAGESIZE:
+            length = min(end - start, STREAM_BYTES // 2)
+            os.posix_fadvise(self._descriptor, start, length, os.POSIX_FADV_WILLNEED)
+
     def announce(self, mapped: mmap.mmap, ranges: Iterable[tuple[int, int]]) -> None:
         """These ranges of bytes, and little else, are about to be read."""
         streaming = False
