@@ -1,6 +1,6 @@
-"""Prints the tables of docs/transfers.md. They are counts, the same on any machine.
+"""Prints the tables of simulated transfers in the docs. They are counts, the same on any machine.
 
-All parts together take about half an hour. `sizes` also redraws docs/comparison.svg.
+All parts together take about an hour. `growth` also redraws docs/comparison.svg.
 """
 
 import argparse
@@ -10,22 +10,19 @@ from contextlib import closing
 from pathlib import Path
 
 import numpy as np
+from bounds import constants, tightness
+from markdown_table import table
 
 from xtreap.memory.simulated import Cache, SimulatedMemory
 from xtreap.structure.geometry import Geometry
 from xtreap.structure.lone import LoneTreap
 from xtreap_audit.compare.points import XTREAP, Comparison, compare, jobs, sweep
 from xtreap_audit.report import comparison_svg
+from xtreap_audit.repository.run import SETTINGS, audit_repository
 
 CACHES = [Cache(16, 2**11), Cache(32, 2**13), Cache(64, 2**15)]
 RIVALS = ("bucket_heap", "tournament_tree")
 WORKLOADS = ("decrease-key", "dijkstra-dense", "dijkstra-sparse", "hold", "delete")
-
-
-def table(header, rows):
-    print(f"\n| {' | '.join(header)} |\n|{'---|' * len(header)}")
-    for row in rows:
-        print(f"| {' | '.join(map(str, row))} |", flush=True)
 
 
 def named(cache):
@@ -58,7 +55,7 @@ def ratio(comparison, price):
     return price(costs[XTREAP]) / min(price(costs[rival]) for rival in RIVALS)
 
 
-def sizes(options):
+def growth(options):
     """Update and ExtractMin beside the better rival's, in half octaves."""
     drawn = []
 
@@ -91,7 +88,7 @@ def workloads(options):
     table(["workload", "cache", *(f"2^{each}" for each in bits)], rows)
 
 
-def oblivious(options):
+def caches(options):
     """One run, set up for the smallest cache and charged to all."""
     points = sweep([2 ** min(20, options.top)], [*CACHES, Cache(256, 2**17)], one_run=True)
 
@@ -132,7 +129,24 @@ def lone(options):
     table(header, (row(*case) for case in cases if case[1] ** (1 + case[0]) <= 2**options.top))
 
 
-PARTS = {part.__name__: part for part in (sizes, workloads, oblivious, lone)}
+def tree(options):
+    """The repository tree beside the binary one, and its bounds."""
+    block, sides = SETTINGS[1][0].block, ("xtreap", "binary_tree", "bound")
+
+    def row(bits):
+        (found,) = audit_repository(SETTINGS[1:], 2**bits, ["search"])["rows"]
+        if found["verdict"] != "pass":
+            raise SystemExit(found["reason"])
+        inserts = (f"{found[side]['insert'] * block:.1f}" for side in sides)
+        return f"2^{bits}", *inserts, *(f"{found[side]['extract']:.1f}" for side in sides)
+
+    header = ["N", "Insert × B: ours", "binary tree", "our bound", "Extract: ours"]
+    table([*header, *header[2:4]], map(row, range(17, options.top + 1, 2)))
+
+
+PARTS = {
+    part.__name__: part for part in (growth, workloads, caches, lone, tree, tightness, constants)
+}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)

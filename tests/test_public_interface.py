@@ -1,6 +1,8 @@
 """What users' programs may rely on. Entries may be added here, and never changed or removed."""
 
 import inspect
+import runpy
+from pathlib import Path
 
 import pytest
 
@@ -50,3 +52,20 @@ def test_the_exported_names():
 )
 def test_the_names_of_the_parameters(function, parameters):
     assert list(inspect.signature(function).parameters) == ["self", *parameters.split()]
+
+
+@pytest.mark.parametrize(
+    ("example", "shown"),
+    [
+        ("audit", "<svg"),
+        ("baselines", "4096 {'update'"),
+        ("fuzzing", "# xtreap: setup"),
+        ("repository_tree", "runs_are_sorted"),
+        ("tree_transfers", "131072 pass {'insert'"),
+    ],
+)
+def test_a_released_example_with_internal_imports(example, shown, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    runpy.run_path(str(Path(__file__).with_name("released_examples") / f"{example}.py"))
+    written = "".join(path.read_text(encoding="utf-8") for path in tmp_path.glob("*.svg"))
+    assert shown in capsys.readouterr().out + written

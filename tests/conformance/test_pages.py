@@ -43,10 +43,12 @@ def test_the_tutorial_goes_as_it_says(xtreap, tmp_path):
     assert commands >= 7
 
 
-@pytest.mark.parametrize("page", ["conformance.md", "audit-your-queue.md"])
-def test_the_manual_shows_real_output(xtreap, tmp_path, page):
+@pytest.mark.parametrize(
+    ("page", "commands"), [("conformance.md", 3), ("audit-your-queue.md", 3), ("../README.md", 2)]
+)
+def test_the_manual_shows_real_output(xtreap, tmp_path, page, commands):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
-    assert sum(run_session(xtreap, text) for _, text in blocks(page)) >= 3
+    assert sum(run_session(xtreap, text) for _, text in blocks(page)) >= commands
 
 
 @pytest.mark.parametrize("name", ["TestQueue", "TestMachine"])
