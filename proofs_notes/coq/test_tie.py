@@ -8,8 +8,9 @@ from tie.compare import compare
 from tie.model import Broken, branches, compile_model, running
 from tie.sequences import Sequence, drawn
 
+from xtreap.parameters import MAX_LAM
 from xtreap.structure.buffer import Buffer
-from xtreap.structure.geometry import MAX_LAM, BufferSizes, Geometry
+from xtreap.structure.geometry import BufferSizes, Geometry
 from xtreap.structure.level import Level
 from xtreap_spec.operations import Update
 from xtreap_stateful.core.faults import Fault

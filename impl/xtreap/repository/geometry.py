@@ -3,14 +3,13 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from numbers import Real
 from typing import Final, NamedTuple
 
 from xtreap.errors import InputError
+from xtreap.parameters import check_parameters
 
 DEFAULT_LAM: Final = 2**17
 DEFAULT_ALPHA: Final = 0.5
-MAX_LAM: Final = 2**40
 # The tree is rebuilt when it stores more than this many dead elements for each live one.
 DEAD_PER_LIVE: Final = 2
 
@@ -42,13 +41,7 @@ class BoxGeometry:
     stride: int = 16
 
     def __post_init__(self) -> None:
-        for name, value in (("λ", self.lam), ("α", self.alpha)):
-            if not isinstance(value, Real):
-                raise TypeError(f"{name} must be a number, not {type(value).__name__}")
-        if not 2 <= self.lam <= MAX_LAM:
-            raise InputError(f"λ must be from 2 to 2^40, not {self.lam}")
-        if not 0 < self.alpha <= 1:
-            raise InputError(f"α must be above 0 and at most 1, not {self.alpha}")
+        check_parameters(self.lam, self.alpha)
         if not isinstance(self.stride, int) or self.stride < 2:
             raise InputError(f"the stride must be a whole number from 2, not {self.stride}")
 

@@ -3,14 +3,13 @@
 import math
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from numbers import Real
 from typing import Final, NamedTuple
 
 from xtreap.errors import InputError
+from xtreap.parameters import check_parameters
 
 DEFAULT_LAM: Final = 2**20
 DEFAULT_ALPHA: Final = 0.5
-MAX_LAM: Final = 2**40
 MAX_HEAD: Final = 2**20
 
 
@@ -60,13 +59,7 @@ class Geometry:
     garbage: float = 2 / 3  # the queue is compacted when it has this many kills for each element
 
     def __post_init__(self) -> None:
-        for name, value in (("λ", self.lam), ("α", self.alpha)):
-            if not isinstance(value, Real):
-                raise TypeError(f"{name} must be a number, not {type(value).__name__}")
-        if not 2 <= self.lam <= MAX_LAM:
-            raise InputError(f"λ must be from 2 to 2^40, not {self.lam}")
-        if not 0 < self.alpha <= 1:
-            raise InputError(f"α must be above 0 and at most 1, not {self.alpha}")
+        check_parameters(self.lam, self.alpha)
         shares = (self.fill, self.base_fill, self.rear, self.level, self.load, self.log)
         if min(*shares, self.least, self.garbage) <= 0 or self.load >= 1:
             raise InputError("shares must be positive, and `load` below 1")

@@ -4,7 +4,7 @@ from typing import Final
 
 from xtreap.memory.simulated import Cache, SimulatedMemory
 from xtreap.structure.events import Event, Place
-from xtreap.structure.geometry import MAX_LAM, Geometry
+from xtreap.structure.geometry import Geometry
 from xtreap_audit.queue.analysis.contracts import Contracts, Pull, head_slots
 from xtreap_audit.queue.analysis.counts import Price
 from xtreap_audit.queue.analysis.pacing import most_in_front, most_pulled
@@ -18,7 +18,7 @@ MIN_BLOCKS: Final = 32
 
 def geometry_for(cache: Cache) -> Geometry:
     """The audit's geometry for a cache: λ = 3M/5, or the most that the bounds cover."""
-    lam = max(2, min(3 * cache.memory // 5, SimulatedMemory.headroom, MAX_LAM))
+    lam = max(2, min(3 * cache.memory // 5, SimulatedMemory.headroom))
     while lam > cache.memory // 8 > 2 and not _fits(Geometry(lam, 1), cache):
         lam -= 1 + lam // 64
     return Geometry(lam, 1)
