@@ -9,7 +9,7 @@ from xtreap.kernels import contracts
 from xtreap.kernels.cells import KERNELS
 from xtreap.kernels.contracts.contract import Contract, contract_of, names_in
 from xtreap_proofs import obligations
-from xtreap_proofs.kernels.prover import NOT_PROVED, all_kernels, name_of
+from xtreap_proofs.kernels.prover import all_kernels, name_of
 from xtreap_proofs.symbolic.contract import all_contracts
 from xtreap_spec import operations, queue, rep, repository, returning, treap
 
@@ -25,9 +25,9 @@ def test_every_kernel_has_a_contract_and_a_row():
     shipped = {each for each in KERNELS if each.__module__.startswith("xtreap.")}
     due = {each for each in shipped if not each.__module__.startswith(tuple(TESTED_ONLY))}
     assert len(due) > 50 and due == set(all_kernels())
-    assert {name_of(each) for each in due if contract_of(each) is None} == set(NOT_PROVED)
+    assert [name_of(each) for each in due if contract_of(each) is None] == []
     rows = {task.name: task.method for task in obligations.all_tasks() if "kernel." in task.name}
-    assert rows == {name_of(k): "test" if name_of(k) in NOT_PROVED else "z3" for k in due}
+    assert rows == dict.fromkeys(map(name_of, due), "z3")
 
 
 def test_no_contract_has_outlived_its_kernel():

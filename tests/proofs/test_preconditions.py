@@ -6,15 +6,19 @@ from itertools import product
 import numpy as np
 import pytest
 
-from xtreap.kernels import heap, runs, table
+from xtreap.graphs.adjacency import build
+from xtreap.graphs.rules import Rule, rule_for
+from xtreap.graphs.search import Search
+from xtreap.kernels import heap, runs, table, visit
 from xtreap.kernels.contracts import index, predicates
 from xtreap.kernels.contracts.check import BrokenContract
 from xtreap.kernels.contracts.contract import contract_of
 from xtreap.kernels.contracts.heap import is_heap
 from xtreap.kernels.contracts.table import is_table
 from xtreap.memory.plain import PlainMemory
+from xtreap.structure.geometry import Geometry
 from xtreap.structure.queue import Queue
-from xtreap_proofs.kernels.prover import NOT_PROVED, all_kernels, name_of
+from xtreap_proofs.kernels.prover import all_kernels
 from xtreap_proofs.kernels.trial import trial, watching
 from xtreap_proofs.symbolic.structures import TINIEST
 from xtreap_proofs.walks import perform, walk
@@ -56,9 +60,8 @@ def test_keywords_are_checked_too_and_the_check_can_be_left_out():
 
 def test_every_example_meets_its_whole_contract():
     for kernel in all_kernels():
-        if name_of(kernel) not in NOT_PROVED:
-            cells, arguments = contract_of(kernel).example
-            trial(kernel, contract_of(kernel), dict(enumerate(cells)), arguments)
+        cells, arguments = contract_of(kernel).example
+        trial(kernel, contract_of(kernel), dict(enumerate(cells)), arguments)
 
 
 def run_a_queue(called, steps):
@@ -71,6 +74,27 @@ def run_a_queue(called, steps):
 def test_each_call_in_a_queue_does_in_cpython_what_was_proved():
     run_a_queue(called := set(), 60)
     assert sum(each.__code__ in called for each in all_kernels()) >= 20
+
+
+def run_a_search(called, algorithm, lam, floats=False):
+    sources, targets, weights = np.random.default_rng(lam).integers(0, 20, (3, 80))
+    weights = weights.astype(float).view(np.int64) if floats else weights
+    graph = build(PlainMemory(preconditions=False), [(sources, targets, weights)], 80, 20, floats)
+    with watching(called):
+        Search(graph, rule_for(algorithm, floats), Geometry(lam, 1)).run(int(sources[0]), 7)
+
+
+@pytest.mark.parametrize("lam", [9, 40])
+@pytest.mark.parametrize("algorithm", ["sssp", "floats", "bfs", "dfs"])
+def test_each_call_in_a_search_does_in_cpython_what_was_proved(algorithm, lam):
+    run_a_search(called := set(), algorithm.replace("floats", "sssp"), lam, algorithm == "floats")
+    assert {visit.visit.__code__, visit.look_up.__code__, visit.submit.__code__} <= called
+
+
+def test_a_search_is_held_to_its_kernels_precondition(monkeypatch):
+    monkeypatch.setattr(Rule, "largest", 2**63 - 1)
+    with pytest.raises(BrokenContract, match=r"visit.* requires may_offer"):
+        run_a_search(set(), "bfs", 9)
 
 
 def test_a_trial_sees_a_wrong_result(plant):

@@ -28,7 +28,7 @@ PARTS: Final = {
     "queue": "The queue's steps beyond its head cost no more than its bound for these counts.",
     "visits": "A vertex costs an Extract, a scan of its arcs, and at worst a cache refilled.",
     "announcing": "Sorting the arcs for the tree costs a few radix passes.",
-    "tree": "The tree's Inserts and rebuilds cost no more than its bound for these counts.",
+    "tree": "The tree's Inserts cost no more than its bound for these counts.",
     "results": "Finding the parents costs a radix sort of the vertices and the offers.",
 }
 
@@ -45,7 +45,7 @@ class MeteredSearch(Search):
         steps = {
             "queue": (self.queue, "update", "update_many", "peek_min"),
             "visits": (self, "_visit"),
-            "tree": (self.tree, "insert_many", "insert_sorted", "note_struck"),
+            "tree": (self.tree, "insert_many", "insert_sorted"),
             "results": (self, "_in_vertex_order"),
         }
         for part, (owner, *names) in steps.items():
@@ -108,8 +108,7 @@ class MeteredSearch(Search):
             "visits": searching + 2 * (ordering + streaming) + reached * WRITE * cache.memory,
             "announcing": rounds * MOVE * (table + 4 * ENDS * block)
             + (rounds > 1) * (lists + batches),
-            "tree": tree.total(visited.batches + reached, 0, 0)
-            + calls.extracted * (tree.rebuild + tree.rebuild_overhead),
+            "tree": tree.total(visited.batches, 0, 0),
             "results": self._sorting(results, 2, cache) + (MOVE + WRITE) * reached + READ * offers,
         }
 

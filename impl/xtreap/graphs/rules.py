@@ -38,9 +38,15 @@ class Rule(NamedTuple):
         return self.kind in (BREADTH_FIRST, DEPTH_FIRST)
 
     @property
+    def lowest(self) -> int:
+        """No priority is less."""
+        return 0 if self.kind in (BREADTH_FIRST, FLOATS) else INT_MIN
+
+    @property
     def largest(self) -> int:
         """The largest priority with which a vertex is reached."""
-        return {INTEGERS: -1, FLOATS: offers.INFINITY - 1}.get(self.kind, INT_MAX)
+        ends = {BREADTH_FIRST: 1 << 2 * MAX_WIDTH, INTEGERS: 0, FLOATS: offers.INFINITY}
+        return ends[self.kind] - 1 if self.kind in ends else INT_MAX
 
     def start(self, source: int) -> int:
         """The source's priority."""

@@ -46,7 +46,7 @@ class Search:
         #: The cell (priority, vertex) for each vertex reached so far, in that order.
         self.settled = space.allocate(graph.vertices)
         self._offers = space.allocate(graph.vertices if rule.names_parent else graph.arcs.length)
-        self._scratch = space.allocate(graph.vertices), space.allocate((graph.vertices + 1) // 2)
+        self._values = space.allocate((3 * graph.vertices + 1) // 2)
 
     def run(self, source: int, target: int | None = None, progress: Progress | None = None) -> Run:
         """A cell (value, parent << width | vertex) for each vertex reached, in vertex order.
@@ -71,31 +71,33 @@ class Search:
         graph, rule, tree, head = self.graph, self.rule, self.tree, self.queue.head
         settled, offers, before = self.settled, self._offers, self.settled.length
         stop = min(
+            graph.vertices,
             self.visited.since + self.visited.capacity,
             before + head.size - head.kills.length,
             before + REPORT_EVERY - before % REPORT_EVERY,
         )
         assert head.limit is not None
-        hits = self._space.allocate(tree.path)
+        hits, values = self._space.allocate(tree.path), self._values
         settled.length, state, (start, end), offered, extracted = graph.memory.call(
             visit.visit,
-            (graph.index.start, graph.mask, target),
-            (rule.kind, rule.largest, int(not rule.names_parent)),
-            (tree.inbox.end, tree.inbox.length, tree.entrance, tree.space.tombstone, hits.start),
-            (self._scratch[0].start, self._scratch[1].start),
+            (graph.index.start, graph.vertices, graph.mask, target),
+            (rule.kind, rule.lowest, rule.largest, int(not rule.names_parent)),
+            (tree.inbox.end, tree.inbox.length, tree.entrance, tree.space.tombstone),
+            (hits.start, hits.start + hits.capacity, values.start, values.start + values.capacity),
             self.visited.recent,
             (head.elements.start, head.table.start, head.bits, head.heap.start),
             head.limit,
             (head.loaded, head.size, head.kills.end),
             (head.first, head.elements.length, head.room, head.heap.length),
             (settled.start, before, stop),
-            offers.end,
+            (offers.end, offers.start + offers.capacity),
         )
         self._space.free(hits)
+        if settled.length == before:
+            raise AssertionError("the least element is out of range, or its offers have no room")
         head.first, head.seen, head.room, head.heap.length = state
         head.elements.length = head.seen
         head.kills_seen = head.kills.length = head.kills.length + settled.length - before
-        tree.note_struck(extracted)
         for first, last in slices(start, end):
             priorities, keys = graph.memory.get(first, last)
             self.queue.update_many(keys & graph.mask, priorities)

@@ -4,7 +4,7 @@ A vertex is visited if it is in the table of *recent* vertices (see `table`), or
 tree has it under the vertex that asks.
 """
 
-from xtreap.kernels.cascade import gather_hits, search_guides, search_stack, strike_hits
+from xtreap.kernels.cascade import gather_hits, search_guides, search_stack
 from xtreap.kernels.cells import KEY, Cell, Cells, kernel, load, store
 from xtreap.kernels.offers import offer
 from xtreap.kernels.order import sort
@@ -13,19 +13,19 @@ from xtreap.kernels.table import is_retired, retire
 
 
 @kernel
-def extract_sorted(
-    cells: Cells, tree: tuple[int, int, int, int, int], key: int, out: int, spare: int
+def look_up(
+    cells: Cells, tree: tuple[int, int, int, int], key: int, scratch: tuple[int, int, int, int]
 ) -> int:
-    """The tree's Extract: write the cell (key, value) for each element, in order. Return the end.
+    """Write the cell (key, value) for each of the key's elements, in order. Return the end.
 
-    `tree` is the inbox's end and length, the first guide entry, the tombstone, and room for hits.
+    `tree` is the inbox's end and length, the first guide entry and the tombstone. `scratch` is the
+    start and end of room for hits, and of room for the output and half as much again.
     """
-    inbox, length, entrance, tombstone, hits = tree
-    hits_end = search_stack(cells, inbox, length, key, tombstone, hits)
-    hits_end = search_guides(cells, entrance, key, tombstone, hits_end)
-    end = gather_hits(cells, hits, hits_end, out)
-    strike_hits(cells, hits, hits_end, tombstone)
-    sort(cells, out, end, spare)
+    inbox, length, entrance, tombstone = tree
+    hits, _, out, _ = scratch
+    end = gather_hits(cells, hits, search_stack(cells, inbox, length, key, tombstone, hits), out)
+    end = gather_hits(cells, hits, search_guides(cells, entrance, key, tombstone, hits), end)
+    sort(cells, out, end, end)
     return end
 
 
@@ -58,6 +58,28 @@ def relax(
             store(cells, out, (offer(rule, priority, number, vertex, weight), key))
             out += 1
     return out
+
+
+@kernel
+def expand(
+    cells: Cells,
+    arcs: Cell,
+    mask: int,
+    tree: tuple[int, int, int, int],
+    scratch: tuple[int, int, int, int],
+    recent: Cell,
+    rule: int,
+    element: Cell,
+    number: int,
+    out: int,
+) -> tuple[int, int]:
+    """Make the element's vertex recent, and `relax` its arcs.
+
+    Return the end of the offers, and how many elements the tree has under the vertex.
+    """
+    older = scratch[2], look_up(cells, tree, element[KEY], scratch)
+    retire(cells, recent[0], recent[1], element[KEY])
+    return relax(cells, arcs, mask, older, recent, rule, element, number, out), older[1] - older[0]
 
 
 @kernel
@@ -95,56 +117,63 @@ def submit(
 @kernel
 def visit(
     cells: Cells,
-    graph: tuple[int, int, int],
-    rule: tuple[int, int, int],
-    tree: tuple[int, int, int, int, int],
-    scratch: Cell,
+    graph: tuple[int, int, int, int],
+    rule: tuple[int, int, int, int],
+    tree: tuple[int, int, int, int],
+    scratch: tuple[int, int, int, int],
     recent: Cell,
     head: tuple[int, int, int, int],
     limit: Cell,
     sizes: tuple[int, int, int],
     state: tuple[int, int, int, int],
     settled: tuple[int, int, int],
-    offers: int,
+    offers: Cell,
 ) -> tuple[int, tuple[int, int, int, int], Cell, int, int]:
     """Visit vertices in order, from a head that has caught up and has space for their kills.
 
-    `graph` is (index, mask, target). `rule` is (rule, the largest priority to extract, whether to
-    keep offers). `sizes` is the head's (loaded, most elements, end of the kills), and `state` its
-    (first, length, room, heap size). `settled` is (run, its length, the length at which to stop).
-    The loop also stops at the target, and at a vertex whose offers do not fit the log.
+    `graph` is (index, vertices, mask, target). `rule` is (rule, the lowest and the largest priority
+    to extract, whether to keep offers). `sizes` is the head's (loaded, most elements, end of the
+    kills), and `state` its (first, length, room, heap size). `settled` is (run, its length, the
+    length at which to stop), and `offers` the start and end of room for them.
+
+    The loop also stops after the target or a vertex whose offers do not fit the log, and before an
+    element that is out of range or has more arcs than `offers` has room.
 
     Return the length of `settled`, the head's state, the (start, end) of the offers that did not
-    fit, the number of all offers, and that of the elements extracted from the tree.
+    fit, the number of all offers, and that of the elements found in the tree.
     """
-    index, mask, target = graph
+    index, vertices, mask, target = graph
+    kind, lowest, largest, keep = rule
     log, table, bits, heap = head
     loaded, most, kills = sizes
     first, length, room, size = state
     run, number, stop = settled
-    end, offered, extracted = offers, 0, 0
-    while number < stop and room > 0 and end == offers:
+    start = end = offers[0]
+    offered = found = 0
+    while number < stop and room > 0 and start == end:
         first, size, element = least_live(cells, log, first, loaded, table, bits, heap, size)
-        if (first == loaded and size == 0) or element[0] > rule[1]:
+        priority, vertex = element
+        in_range = lowest <= priority <= largest and 0 <= vertex < vertices
+        if (first == loaded and size == 0) or not in_range:
             break
-        vertex = element[KEY]
+        arcs = load(cells, index + vertex)
+        if arcs[1] - arcs[0] > offers[1] - start:
+            break
         first, room = forget(cells, log, first, loaded, table, bits, room, vertex)
         store(cells, kills, (-length, vertex))
-        kills += 1
         store(cells, run + number, element)
+        kills += 1
         number += 1
         if vertex == target:
             break
-        retire(cells, recent[0], recent[1], vertex)
-        older = scratch[0], extract_sorted(cells, tree, vertex, scratch[0], scratch[1])
-        extracted += older[1] - older[0]
-        arcs = load(cells, index + vertex)
-        end = relax(cells, arcs, mask, older, recent, rule[0], element, number - 1, offers)
-        offered += end - offers
-        if end - offers <= most - length:
+        end, older = expand(
+            cells, arcs, mask, tree, scratch, recent, kind, element, number - 1, start
+        )
+        offered += end - start
+        found += older
+        if end - start <= most - length:
             end, length, room, size = submit(
-                cells, offers, end, mask, head, limit, length, room, size
+                cells, start, end, mask, head, limit, length, room, size
             )
-            offers = end if rule[2] > 0 else offers
-            end = offers
-    return number, (first, length, room, size), (offers, end), offered, extracted
+            start = end = end if keep > 0 else start
+    return number, (first, length, room, size), (start, end), offered, found

@@ -100,7 +100,7 @@ class Tree:
         finally:
             memory.free(found)
             memory.free(hits)
-        self.note_struck(count)
+        self._note_struck(count)
         return result
 
     def values_in(self, run: Run) -> Words:
@@ -117,7 +117,7 @@ class Tree:
         end = memory.call(cascade.search_guides, self.entrance, key, tombstone, end)
         hits.length = end - hits.start
 
-    def note_struck(self, count: int) -> None:
+    def _note_struck(self, count: int) -> None:
         """Count elements whose hits were struck, and rebuild if too many are dead."""
         self.held -= count
         self.extracted += count

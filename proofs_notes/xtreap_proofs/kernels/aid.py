@@ -53,6 +53,10 @@ class Aid:
     return, and `summaries` ahead of each statement whose text has the key; there they replace
     all that the path has learnt with quantifiers. With `on_bits` the conditions are proved on
     bit-vectors, which suits a kernel without cells or loops.
+
+    `topics` serve a kernel of which much is known. Of the statements with quantifiers whose text
+    has a key, only the latest is used, and only for conditions whose text has the key or one of
+    its words. A condition then also gets only the laws of the sums that it has.
     """
 
     loops: Sequence[Loop] = ()
@@ -63,6 +67,7 @@ class Aid:
     on_bits: bool = False
     deep: str = ""  # More that holds at each return, which is slow to prove.
     compares_sums: bool = False  # Equal summands, in two memories, give equal sums.
+    topics: Mapping[str, Sequence[str]] = field(default_factory=dict)
 
 
 def aid_for(kernel: Kernel) -> Aid:

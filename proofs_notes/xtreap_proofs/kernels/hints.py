@@ -42,5 +42,7 @@ def follow(path: Path, logic: Logic, text: str, node: ast.AST) -> None:
                 path.theory.facts.append(fact)
                 path.assume(facts.statement(fact, dict(values)))
             case _:
-                path.prove(logic.holds(line), what, node)
-                path.assume(logic.holds(line))
+                claim = logic.holds(line)
+                path.theory.wording[claim] = ast.unparse(line)
+                path.prove(claim, what, node)
+                path.assume(claim)

@@ -170,12 +170,21 @@ class Logic(Expressions):
             match statement:
                 case ast.Assign([ast.Name(name)], ast.Call(ast.Name("recursive"), [source])):
                     value: Value = self._recursive(name, self.value(source))
-                case ast.Assign([ast.Name(name)], ast.Call(ast.Name("witness"), [_])):
-                    value = partial(apply, INT, self.theory.function(name, [INT], INT))
+                case ast.Assign(
+                    [ast.Name(name)], ast.Call(ast.Name("witness"), [ast.Lambda(parameters)])
+                ):
+                    value = self._witness(name, len(parameters.args))
                 case _:
                     value = self.value(statement.value)
             self.names = dict(self.names)  # A closure keeps the names that it was made with.
             self.bind(statement.targets[0], value)
+
+    def _witness(self, name: str, arity: int) -> Value:
+        """An unknown function. A callee's proof holds for any, so it gets the caller's namesake."""
+        symbols, label = self.theory.symbols, ("witness", name, arity)
+        if label not in symbols:
+            symbols[label] = self.theory.function(name, [INT] * arity, INT)
+        return partial(apply, INT, symbols[label])
 
     def _recursive(self, name: str, step: Value) -> Value:
         """An inner call that does not go down counts as 0, so every definition has a solution."""

@@ -43,7 +43,9 @@ def expression(line: ast.stmt) -> ast.expr:
 
 def claims(logic: Logic, text: str) -> Claims:
     for line in lines(text):
-        yield ast.unparse(line), logic.holds(expression(line))
+        claim = logic.holds(expression(line))
+        logic.theory.wording[claim] = ast.unparse(line)
+        yield ast.unparse(line), claim
 
 
 def amount(logic: Logic, text: str) -> Term:

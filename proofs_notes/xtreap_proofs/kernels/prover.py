@@ -6,7 +6,6 @@ from dataclasses import replace
 from functools import partial
 from importlib import import_module
 from textwrap import dedent
-from typing import Final
 
 from xtreap import kernels
 from xtreap.kernels import contracts
@@ -14,6 +13,7 @@ from xtreap.kernels.cells import KERNELS
 from xtreap.kernels.contracts.contract import Contract, Kernel, contract_of
 from xtreap_proofs.kernels import facts, solver, terms
 from xtreap_proofs.kernels.aid import aid_for
+from xtreap_proofs.kernels.focus import focus
 from xtreap_proofs.kernels.path import Path
 from xtreap_proofs.kernels.promise import MEMORY, Promise, signature
 from xtreap_proofs.kernels.source import Refused
@@ -23,8 +23,6 @@ from xtreap_proofs.kernels.theory import Theory, are_words
 from xtreap_proofs.kernels.trial import trial
 from xtreap_proofs.outcome import Finding, Task, Verdict, claim_of, describe
 
-# These have no contract. `seeded` tests them, and lists them as tested.
-NOT_PROVED: Final = ("kernel.visit.extract_sorted", "kernel.visit.visit")
 # The objection to each theory that this process has put to Z3, by its whole text.
 _ANSWERED: dict[object, str | None] = {}
 
@@ -59,6 +57,8 @@ def generate(kernel: Kernel, deep: bool = False) -> Theory:
     used += aid.facts
     theory.axioms += [facts.axiom(fact, promise.logic) for fact in used]
     theory.facts += [] if theory.on_bits else used
+    if aid.topics:
+        focus(theory, aid.topics)
     return theory
 
 
@@ -143,6 +143,5 @@ def tasks(deep: bool) -> list[Task]:
             partial(prove, kernel, deep),
         )
         for kernel in all_kernels()
-        if name_of(kernel) not in NOT_PROVED
         for contract in [contract_of(kernel)]
     ]

@@ -32,6 +32,8 @@ class Theory:
         self.symbols: dict[object, str] = {}
         # Of each sum: its summand, its prefix function, and that function's parameters.
         self.sums: list[tuple[Term, str, list[Term]]] = []
+        # The text of each statement of a contract or an aid.
+        self.wording: dict[Term, str] = {}
         self.on_bits = False
         self._count = 0
 

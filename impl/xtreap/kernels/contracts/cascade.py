@@ -1,23 +1,10 @@
 """Fractional cascading."""
 
-from xtreap.kernels.cascade import ENTRY, NOWHERE
-from xtreap.kernels.cells import KEY, Cell, Cells
+from xtreap.kernels.cascade import NOWHERE
+from xtreap.kernels.cells import Cell, Cells
 from xtreap.kernels.contracts.contract import Contract
 from xtreap.kernels.contracts.predicates import every
-from xtreap.kernels.multiset import VALUE
-
-
-def is_wanted(cell: Cell, key: int, tombstone: int) -> bool:
-    return cell[KEY] == key and cell[VALUE] != tombstone
-
-
-def is_first(cells: Cells, start: int, at: int, end: int, key: int) -> bool:
-    """`at` is the first cell of the run whose key is at least `key`, or the end."""
-    return (
-        start <= at <= end
-        and every(cells, start, at, lambda cell: cell[KEY] < key)
-        and (at == end or cells[at][KEY] >= key)
-    )
+from xtreap.kernels.contracts.way import GUIDES, STACK, is_wanted
 
 
 def is_hit(hit: Cell, cells: Cells, first: int, end: int, key: int, tombstone: int) -> bool:
@@ -31,18 +18,6 @@ def is_hit(hit: Cell, cells: Cells, first: int, end: int, key: int, tombstone: i
 
 def spanned(cells: Cells, hits: int, stop: int) -> int:
     return sum(cells[hit][1] - cells[hit][0] for hit in range(hits, stop))
-
-
-def walk(cells: Cells, entry: int, key: int) -> list[tuple[int, int]]:
-    """For a witness: the entries at which Search comes to each guide, and leaves it."""
-    visits: list[tuple[int, int]] = []
-    while entry != NOWHERE and entry not in dict(visits):
-        last = entry
-        while cells[last + ENTRY][KEY] < key:
-            last += ENTRY
-        visits.append((entry, last))
-        entry = cells[last + 1][0]
-    return visits
 
 
 sample = Contract(
@@ -128,14 +103,25 @@ note_hit = Contract(
     accesses="3 + 2 * (cells[hits][1] - first if found else 0)",
 )
 
-# Run number i ends at `stop_of(i)`, and the key's place in it is `first_of(i)`.
 _SEARCH = """
-        found = lambda i: first_of(i) < stop_of(i) and is_wanted(old[first_of(i)], key, tombstone)
-        hits_in = lambda runs: sum(1 for i in range(runs) if found(i))
-        noted = lambda cells, runs: all(
-            is_hit(cells[hits + hits_in(i)], old, first_of(i), stop_of(i), key, tombstone)
-            for i in range(runs)
+        found = lambda i: first_of(key, i) < last_of(key, i)
+        hit_of = lambda i: (first_of(key, i), last_of(key, i))
+        hits_in = lambda stop: count_hit(first_of, last_of, key, stop)
+        noted = lambda cells, stop: all(
+            cells[hits + hits_in(i)] == hit_of(i)
+            for i in range(stop)
             if marked(i, PART) and found(i)
+        )
+        only_hits = lambda cells, stop, hits_end: all(
+            any(found(i) and cells[hit] == hit_of(i) for i in range(stop) if marked(i, PART))
+            for hit in range(hits, hits_end)
+            if marked(hit, RUN)
+        )
+        searched = lambda cells, stop, hits_end: (
+            hits_end == hits + hits_in(stop)
+            and noted(cells, stop) and only_hits(cells, stop, hits_end)
+            and every(cells, hits, hits_end, lambda hit: 0 <= hit[0] <= hit[1])
+            and spanned(cells, hits, hits_end) == count_matches(first_of, last_of, key, stop)
         )
 """
 
@@ -143,60 +129,38 @@ search_stack = Contract(
     "There is one hit for each run of the stack in which the key has live elements, and no other.",
     example=([(1, 7), (2, 7), (0, 0)], (2, 2, 7, 9, 2)),
     where="""
-        stop_of = lambda i: cut(end, length, i + 1)
-        first_of = witness(
-            lambda i: first_where(old, stop_of(i - 1), stop_of(i), lambda cell: cell[KEY] >= key)
-        )"""
+        stack = end, length"""
+    + STACK
+    + """
+        first_of, last_of, runs = stack_first, stack_last, DIGITS"""
     + _SEARCH,
     requires="""
-        is_stack(cells, end, length) and apart(end - length, end, hits, hits + hits_in(DIGITS))
-        all(
-            is_first(cells, cut(end, length, i), first_of(i), stop_of(i), key)
-            for i in range(DIGITS)
-            if marked(i, PART)
-        )
+        is_stack(cells, end, length) and apart(end - length, end, hits, hits + hits_in(runs))
+        all(is_stack_match(key, i) for i in range(runs) if marked(i, PART))
     """,
     reads="(end - length, end)",
-    writes="(hits, hits + hits_in(DIGITS))",
-    ensures="result == hits + hits_in(DIGITS) and noted(cells, DIGITS)",
+    writes="(hits, hits + hits_in(runs))",
+    ensures="searched(cells, runs, result)",
 )
 
 search_guides = Contract(
     "Just the buffers on the way that have the key live, from their entry on, give a hit each.",
     example=([(3, 0), (NOWHERE, 4), (0, 9), (1, 7), (0, 0)], (0, 7, 9, 4)),
     where="""
-        visit = witness(lambda i: walk(old, entry, key))
-        length = witness(lambda i: len(visit(0)))
-        buffers = length(0)
-        came = witness(lambda i: visit(0)[i][0] if i < buffers else NOWHERE)
-        left = witness(lambda i: visit(0)[i][1])
-        stop_of = lambda i: old[left(i) + 1][1]
-        first_of = witness(
-            lambda i: first_where(old, old[left(i)][0], stop_of(i), lambda cell: cell[KEY] >= key)
-        )"""
+        entrance = entry"""
+    + GUIDES
+    + """
+        first_of, last_of, runs = buffer_first, buffer_last, buffers(key)"""
     + _SEARCH,
     requires="""
-        0 <= buffers and came(0) == entry and came(buffers) == NOWHERE
-        all(
-            0 <= came(i) <= left(i)
-            and (left(i) - came(i)) % ENTRY == 0
-            and all(old[at][KEY] < key
-            for at in range(came(i) + ENTRY, left(i) + 1, ENTRY) if marked(at, SLOT))
-            and old[left(i) + ENTRY][KEY] >= key
-            and old[left(i) + 1][0] == came(i + 1)
-            and is_first(old, old[left(i)][0], first_of(i), stop_of(i), key)
-            and apart(came(i), left(i) + ENTRY + 1, hits, hits + hits_in(buffers))
-            and apart(old[left(i)][0], stop_of(i), hits, hits + hits_in(buffers))
-            for i in range(buffers)
-            if marked(i, PART)
-        )
+        is_way(key, lambda start, end: apart(start, end, hits, hits + hits_in(runs)))
     """,
     reads="""
-        *((came(i), left(i) + ENTRY + 1) for i in range(buffers) if marked(i, PART)),
-        *((old[left(i)][0], stop_of(i)) for i in range(buffers) if marked(i, PART)),
+        *(entries_of(key, i) for i in range(runs) if marked(i, PART)),
+        *(elements_of(key, i) for i in range(runs) if marked(i, PART)),
     """,
-    writes="(hits, hits + hits_in(buffers))",
-    ensures="result == hits + hits_in(buffers) and noted(cells, buffers)",
+    writes="(hits, hits + hits_in(runs))",
+    ensures="searched(cells, runs, result)",
 )
 
 _HITS = """
@@ -224,17 +188,38 @@ gather_hits = Contract(
             if marked(at, ELEMENT)
         )
         all_gathered = lambda cells, stop: all(
-            gathered(cells, hit, old[hit][1]) for hit in range(hits, stop) if marked(hit, PART)
+            gathered(cells, hit, old[hit][1]) for hit in range(hits, stop) if marked(hit, TURN)
         )
+        has_all = lambda cells, stop, first, last: all(
+            holds(cells, out, stop, (old[at][1], old[at][0]))
+            for at in range(first, last)
+            if marked(at, ELEMENT)
+        )
+        has_hits = lambda cells, stop, hits_stop: every(
+            old, hits, hits_stop, lambda hit: has_all(cells, stop, hit[0], hit[1])
+        )
+        only_gathered = lambda cells, stop: every(cells, out, stop, lambda cell: any(
+            cell == (old[at][1], old[at][0])
+            for hit in range(hits, hits_end)
+            for at in range(old[hit][0], old[hit][1])
+            if marked(hit, RUN) and marked(at, ELEMENT)
+        ))
     """,
     requires=_HITS
     + """
         apart(hits, hits_end, out, out + total)
-        every(cells, hits, hits_end, lambda hit: apart(hit[0], hit[1], out, out + total))
+        all(
+            apart(cells[hit][0], cells[hit][1], out, out + total)
+            for hit in range(hits, hits_end)
+            if marked(hit, RUN)
+        )
     """,
-    reads="(hits, hits_end), *(old[hit] for hit in range(hits, hits_end))",
+    reads="(hits, hits_end), *(old[hit] for hit in range(hits, hits_end) if marked(hit, RUN))",
     writes="(out, out + total)",
-    ensures="result == out + total and all_gathered(cells, hits_end)",
+    ensures="""
+        result == out + total and all_gathered(cells, hits_end)
+        has_hits(cells, result, hits_end) and only_gathered(cells, result)
+    """,
     accesses="hits_end - hits + 2 * total",
 )
 

@@ -26,6 +26,13 @@ def all_later(cells: Cells, table: int, table_end: int, old: Cells, log: int, te
     )
 
 
+def is_beaten(cells: Cells, table: int, table_end: int, log: int, new: Cell) -> bool:
+    """Its key's live later element is at least as good."""
+    return not all_later(
+        cells, table, table_end, cells, log, lambda cell: cell[KEY] != new[KEY] or cell > new
+    )
+
+
 def is_spared(cells: Cells, table: int, table_end: int, key: int) -> bool:
     return every_slot(
         cells, table, table_end, lambda slot: slot[KEY] != key or slot[STATE] % 2 == 0

@@ -2,7 +2,7 @@
 
 from xtreap.kernels.cells import KEY, Cells
 from xtreap.kernels.contracts.contract import Contract
-from xtreap.kernels.contracts.predicates import drawn, origin
+from xtreap.kernels.contracts.predicates import KEPT, drawn, holds, marked, origin
 
 
 def in_stable_order(cells: Cells, start: int, end: int) -> bool:
@@ -19,9 +19,21 @@ def sorted_stably(cells: Cells, old: Cells, start: int, end: int) -> bool:
     return drawn(cells, start, end, old, start, end) and in_stable_order(cells, start, end)
 
 
+def none_lost(cells: Cells, out: int, stop: int, old: Cells, start: int, end: int) -> bool:
+    """Each cell of the old run has an equal from `out` up to `stop`."""
+    return all(
+        holds(cells, out, stop, old[at])
+        for at in range(start, end)
+        for topic in range(1)
+        if marked(topic, KEPT)
+    )
+
+
 def cut_at(cells: Cells, start: int, cut: int, end: int) -> bool:
     return all(cells[a] <= cells[b] for a in range(start, cut) for b in range(cut, end))
 
+
+_SORTED = "sorted_stably(cells, old, start, end) and none_lost(cells, start, end, old, start, end)"
 
 # The run is cut into 2^depth parts. After `done` of them, there is a sorted block for each set bit
 # of `done`. The block that ends with part b has `lowest_bit(b)` parts, and took `spent` accesses
@@ -39,8 +51,10 @@ sort = Contract(
             if b > 0
             else 0
         )
+        kept = lambda cells, first, stop: none_lost(cells, first, stop, old, first, stop)
         blocks = lambda cells, done: all(
             sorted_stably(cells, old, cut(b - lowest_bit(b)), cut(b))
+            and kept(cells, cut(b - lowest_bit(b)), cut(b))
             for b in range(1, done + 1)
             if done < b + lowest_bit(b)
         )
@@ -48,7 +62,7 @@ sort = Contract(
     requires="end - start <= 1 << 40 and apart(start, end, spare, spare + half)",
     reads="(start, end)",
     writes="(start, end), (spare, spare + half)",
-    ensures="sorted_stably(cells, old, start, end)",
+    ensures=_SORTED,
     accesses="5 * (levels * (end - start))",
 )
 
@@ -69,7 +83,7 @@ join = Contract(
     """,
     reads="(start, end)",
     writes="(start, end), (spare, spare + middle - start)",
-    ensures="sorted_stably(cells, old, start, end)",
+    ensures=_SORTED,
     accesses="5 * (end - start)",
 )
 

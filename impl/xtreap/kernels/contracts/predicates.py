@@ -10,12 +10,14 @@ from itertools import pairwise, starmap
 from operator import le, lt
 from typing import Final, ParamSpec
 
-from xtreap.kernels.cells import KEY, PRIORITY, Cell, Cells
+from xtreap.kernels.cells import INT_MIN, KEY, PRIORITY, Cell, Cells
 
 Arguments = ParamSpec("Arguments")
 Test = Callable[[Cell], bool]
 NOWHERE: Final = -1
-SLOT, ELEMENT, HEAP, DISTINCT, PART, LENGTH, RUN = range(7)  # Roles, for `marked`.
+# Roles, for `marked`.
+SLOT, ELEMENT, HEAP, DISTINCT, PART, LENGTH, RUN, KEPT = range(8)
+VERTEX, ARC, KILL, TURN, NEW, OFFER = range(8, 14)
 
 
 class Traced(tuple[int, int]):
@@ -49,9 +51,9 @@ def recursive(function: Callable[[int], int]) -> Callable[[int], int]:
     return function
 
 
-def witness(function: Callable[[int], int]) -> Callable[[int], int]:
+def witness(function: Callable[..., int]) -> Callable[..., int]:
     """Marks a definition that only CPython reads. The proof holds for any function in its place
-    that meets the precondition.
+    that meets the precondition. A caller hands its witnesses to a callee by their names.
     """
     return cache(function)
 
@@ -68,6 +70,11 @@ def marked(address: int, role: int) -> bool:
     a `topic` is tried only if the goal is on that topic too, or a hint marks it.
     """
     return True
+
+
+def in_sight(cell: Cell) -> bool:
+    """Always true. It shows the solver a cell that an inner quantifier would hide."""
+    return cell[KEY] >= INT_MIN
 
 
 def is_float_sum(first: int, second: int, total: int) -> bool:
@@ -87,6 +94,11 @@ def implies(premise: bool, conclusion: bool) -> bool:
 
 def apart(start: int, end: int, other: int, other_end: int) -> bool:
     return end <= other or other_end <= start or start == end or other == other_end
+
+
+def beside(start: int, end: int, other: int, other_end: int) -> bool:
+    """As `apart`, but not even an empty range lies within the other. It spares the solver cases."""
+    return end <= other or other_end <= start
 
 
 def same(cell: Cell, other: Cell) -> bool:
@@ -172,6 +184,10 @@ def all_kept(cells: Cells, out: int, out_end: int, old: Cells, start: int, end: 
 
 def holds(cells: Cells, start: int, end: int, cell: Cell) -> bool:
     return any(cells[at] == cell for at in range(start, end))
+
+
+def holds_marked(cells: Cells, start: int, end: int, cell: Cell, role: int) -> bool:
+    return any(cells[at] == cell for at in range(start, end) if marked(at, role))
 
 
 def permuted(cells: Cells, old: Cells, start: int, end: int) -> bool:

@@ -69,9 +69,8 @@ note_hit = Aid(
 
 _ONE_MORE_RUN = """
             hits == previous(hits) + found(turns - 1)
-            not found(turns - 1) or is_hit(
-                cells[previous(hits)], old, first_of(turns - 1), stop_of(turns - 1), key, tombstone
-            )
+            not found(turns - 1) or cells[previous(hits)] == hit_of(turns - 1)
+            spanned(cells, hits_0, previous(hits)) == previous(spanned(cells, hits_0, hits))
             all(
                 same(cells[hits_0 + hits_in(i)], previous(cells)[hits_0 + hits_in(i)])
                 for i in range(turns - 1)
@@ -86,19 +85,23 @@ search_stack = Aid(
         by_induction(
             all(
                 marked(i - 1, PART) and marked(i, PART)
-                and (unit > 1 << 3 * i or hits_in(i) == result - hits_0)
+                and (
+                    unit > 1 << 3 * i
+                    or hits_in(i) == result - hits_0
+                    and count_matches(first_of, last_of, key, i) == spanned(cells, hits_0, result)
+                )
                 for i in range(DIGITS + 1)
             ),
             i - 1,
         )
     """,
     facts=DIGIT_FACTS,
+    compares_sums=True,
     loops=[
         Loop(
             """
             turns <= DIGITS and unit == 1 << 3 * turns and marked(turns, PART)
-            hits == hits_0 + hits_in(turns)
-            noted(cells, turns)
+            searched(cells, turns, hits)
             """,
             decreases="DIGITS - turns",
             hints=_ONE_MORE_RUN,
@@ -107,22 +110,29 @@ search_stack = Aid(
 )
 
 search_guides = Aid(
+    compares_sums=True,
     loops=[
         Loop(
             """
-            turns <= buffers and marked(turns, PART) and entry == came(turns)
-            hits == hits_0 + hits_in(turns)
-            noted(cells, turns)
+            turns <= runs and marked(turns, PART) and entry == came(key, turns)
+            searched(cells, turns, hits)
             """,
-            decreases="buffers - turns",
-            hints="            first == first_of(turns - 1) and end == stop_of(turns - 1)"
+            decreases="runs - turns",
+            hints="""
+            first == first_of(key, turns - 1) and end == buffer_end(key, turns - 1)"""
             + _ONE_MORE_RUN,
         ),
         Loop(
-            "entry == before(entry) + ENTRY * turns <= left(outer) and marked(entry + ENTRY, SLOT)",
-            decreases="left(outer) - entry",
+            """
+            entry == before(entry) + ENTRY * turns <= left(key, outer)
+            marked(entry + ENTRY, SLOT)
+            """,
+            decreases="left(key, outer) - entry",
         ),
-        Loop("before(first) <= first <= first_of(outer)", decreases="first_of(outer) - first"),
+        Loop(
+            "before(first) <= first <= first_of(key, outer)",
+            decreases="first_of(key, outer) - first",
+        ),
     ],
 )
 
@@ -135,11 +145,14 @@ gather_hits = Aid(
         Loop("""
             out_0 <= out == out_0 + spanned(old, hits, hit)
             accesses == turns + 2 * (out - out_0)
-            all_gathered(cells, hit)
+            marked(hit, RUN) and all_gathered(cells, hit)
+            has_hits(cells, out, hit) and only_gathered(cells, out)
         """),
         Loop("""
             out == before(out) + turns and accesses == before(accesses) + 2 * turns
             all_gathered(cells, hit) and gathered(cells, hit, at)
+            marked(at, ELEMENT) and only_gathered(cells, out)
+            has_hits(cells, out, hit) and has_all(cells, out, first, at)
         """),
     ],
 )

@@ -20,7 +20,7 @@ sort = Aid(
         Loop("""
             depth == levels and done - 2 <= 1 << depth and 0 <= lowest_bit(done - 2)
             blocks(cells, done - 2)
-            unchanged(cells, old, cut(done - 2), end)
+            copied(cells, cut(done - 2), old, cut(done - 2), end)
             accesses <= 5 * spent(done - 2)
         """),
         Loop(
@@ -29,7 +29,8 @@ sort = Aid(
             0 <= lowest_bit(done - width)
             blocks(cells, done - width)
             sorted_stably(cells, old, cut(done - width), stop)
-            unchanged(cells, old, stop, end)
+            kept(cells, cut(done - width), stop)
+            copied(cells, stop, old, stop, end)
             accesses <= 5 * (spent(done - width) + turns * (stop - cut(done - width)))
             """,
             decreases="done - width",
@@ -104,8 +105,10 @@ join = Aid(
             turns == start - start_0 == spare - spare_0 + middle - middle_0
             accesses == before(accesses) + 3 * turns
             copied(cells, spare_0, old, start_0, middle_0)
-            unchanged(cells, old, middle, end)
+            copied(cells, middle, old, middle, end)
             in_stable_order(cells, start_0, start)
+            none_lost(cells, start_0, start, old, start_0, spare - shift)
+            none_lost(cells, start_0, start, old, middle_0, middle)
             every(cells, start_0, start, lambda cell: (
                 (comes_from(cell, old, start_0, spare - shift)
                 or comes_from(cell, old, middle_0, middle))
