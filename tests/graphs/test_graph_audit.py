@@ -88,7 +88,7 @@ def wasteful(real, scans):
         ("bfs", Rule, "settle", lambda _, p, v, n: (p >> 31, v * 0), "wrong parent"),
         ("sssp", Search, "_in_vertex_order", lambda search: search.settled, "wrong parent"),
         ("sssp", Search, "_visit", wasteful(Search._visit, 40), "visits fails"),
-        ("bfs", Tree, "insert_many", wasteful(Tree.insert_many, 20), "tree fails"),
+        ("bfs", Tree, "insert_sorted", wasteful(Tree.insert_sorted, 40), "tree fails"),
         ("sssp", search_module, "sort_low_bits", wasteful(sort_low_bits, 8), "results fails"),
         ("dfs", visited, "transpose", wasteful(visited.transpose, 80), "announcing fails"),
         ("bfs", Queue, "peek_min", wasteful(Queue.peek_min, 250), "queue fails"),

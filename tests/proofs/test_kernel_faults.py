@@ -4,8 +4,9 @@ from dataclasses import replace
 
 import pytest
 
-from xtreap.kernels import cascade, heap, kills, multiset, order, runs, screen, table
+from xtreap.kernels import cascade, heap, kills, multiset, order, runs, screen, table, visit
 from xtreap.kernels.contracts import runs as contracts
+from xtreap.kernels.contracts import visit as visit_contracts
 from xtreap_proofs.kernels import prover, solver
 from xtreap_proofs.kernels.aid import Fact
 from xtreap_proofs.kernels.aids import runs as aids
@@ -51,6 +52,68 @@ def test_a_fault_breaks_a_proof_that_held(plant, kernel, old, new, why):
     assert finding.verdict is Verdict.UNDECIDED
     assert finding.detail.startswith("not shown: line")
     assert any(each in finding.detail for each in why.split("|")), finding.detail
+
+
+ALL_ATTEMPTS = solver.ATTEMPTS
+SUBMIT = "if end - start <= most - length:"
+# The same for the search, with a part of the text of the conditions that break.
+SEARCH_FAULTS = [
+    (visit.look_up, "out, end, end)", "out, min(end, out + 5000), end)", "never_descends"),
+    (visit.look_up, "entrance, key,", "entrance, key + (key == 77777),", "pre"),
+    (visit.look_up, "hits), end)", "hits), min(end, out + 5000))", "summary `all_under"),
+    (visit.expand, "relax(cells, arcs,", "relax(cells, (arcs[0], min(arcs[1], 99999)),", "pre"),
+    (visit.expand, "recent[1], element[KEY])", "recent[1], element[KEY] % 99999)", "gained"),
+    (visit.visit, "0 <= vertex < vertices", "0 <= vertex <= vertices", "a load in bounds"),
+    (visit.visit, "> offers[1] - start", "> offers[1] - offers[0]", "callee's stores"),
+    (visit.visit, " and room > 0", "", "summary `first == loaded and size == 0 or is_least"),
+    (visit.visit, "(-length, vertex)", "(-min(length, 77777), vertex)", "summary `has_settled"),
+    (visit.visit, "number, element)", "number, (min(priority, 1 << 40), vertex))", "`took_least"),
+    (visit.visit, "number - 1, start", "min(number - 1, 77777), start", "summary `turn_offers"),
+    (visit.visit, SUBMIT, f"end = start if number == 77777 else end\n        {SUBMIT}", "logged"),
+    (visit.visit, "vertex == target", "vertex == target or number == 77777", "must_stop|has_rec"),
+    (visit.visit, "found += older", "found += older << 32", "no overflow in `older|`0 <= offered"),
+]
+
+
+def objection_to(kernel, why):
+    """The search's proofs are long, so only the conditions with that text are tried."""
+    theory = prover.generate(kernel)
+    theory.obligations = [
+        each for each in theory.obligations if any(part in each.what for part in why.split("|"))
+    ]
+    assert theory.obligations
+    return next(prover.objections(theory), None)
+
+
+@pytest.mark.parametrize(
+    ("kernel", "old", "new", "why"), SEARCH_FAULTS, ids=[f[0].__name__ for f in SEARCH_FAULTS]
+)
+def test_a_fault_breaks_conditions_of_the_search_that_held(
+    monkeypatch, plant, kernel, old, new, why
+):
+    if kernel is visit.visit:
+        monkeypatch.setattr(solver, "ATTEMPTS", ALL_ATTEMPTS)
+    assert objection_to(kernel, why) is None
+    plant(kernel, old, new)
+    assert objection_to(kernel, why).startswith("not shown: line")
+
+
+def test_a_witness_that_is_handed_on_must_fit_the_memory_at_the_call(monkeypatch):
+    """If the way may lie among the hits, the search of the stack may have changed it."""
+    assert objection_to(visit.look_up, "is_way") is None
+    contract = visit_contracts.look_up
+    where = contract.where.replace("is_aside = outside_scratch", "is_aside = lambda a, b: True")
+    monkeypatch.setattr(visit_contracts, "look_up", replace(contract, where=where))
+    assert "the precondition `is_way" in objection_to(visit.look_up, "is_way")
+
+
+def test_topics_take_nothing_on_trust(monkeypatch, plant):
+    monkeypatch.setattr(aids, "fill", replace(aids.fill, topics={"nothing": []}))
+    assert prover.prove(runs.fill).verdict is Verdict.PROVED
+    plant(runs.fill, "at, cell)", "at, cell if at - start != 1 << 20 else (0, 0))")
+    assert prover.prove(runs.fill).detail.startswith("not shown")
+    monkeypatch.setattr(aids, "fill", replace(aids.fill, topics={"all(": []}))
+    assert prover.prove(runs.fill).detail.startswith("not shown")
 
 
 def test_a_needless_access_breaks_the_count(plant):

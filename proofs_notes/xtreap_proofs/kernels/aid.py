@@ -56,7 +56,8 @@ class Aid:
 
     `topics` serve a kernel of which much is known. Of the statements with quantifiers whose text
     has a key, only the latest is used, and only for conditions whose text has the key or one of
-    its words. A condition then also gets only the laws of the sums that it has.
+    its words. A text with several keys counts for the last. A condition then also gets only the
+    laws of the sums that it has.
     """
 
     loops: Sequence[Loop] = ()

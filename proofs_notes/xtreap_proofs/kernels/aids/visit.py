@@ -97,14 +97,16 @@ _FORGOTTEN = f"""{_head(_BUT_THE_VERTEX)}{_recent()}{_offered()}
         every_slot(cells, table, table_end, lambda slot: slot[KEY] != vertex or slot[STATE] < 2)
 """
 _RECORDED = "cells[kills - 1] == (-length, vertex) and cells[run + number - 1] == element"
+# Why an arc makes no offer: in the words of `visit`, and in those of `expand`.
+_IS_CLOSED = f"was_closed(vertex, arc) > 0 or is_settled(cells, target_of(arc), {_TURNS})"
+_SEEMS_CLOSED = """target_of(arc) == vertex or is_under(cells, vertex, target_of(arc))
+        or is_recent(cells, target_of(arc))"""
 _SETTLED = f"""{_head()}{_recent(_THIS)}{_offered(_THIS)}
         {_RECORDED} and marked({_THIS}, TURN)
         all(
             cells[arc] == old[arc]
-            and (was_closed(vertex, arc) > 0 or is_settled(cells, target_of(arc), {_TURNS})) == (
-                target_of(arc) == vertex or is_under(cells, vertex, target_of(arc))
-                or is_recent(cells, target_of(arc))
-            )
+            and implies({_IS_CLOSED}, {_SEEMS_CLOSED})
+            and implies({_SEEMS_CLOSED}, {_IS_CLOSED})
             for arc in range(arcs[0], arcs[1])
             if marked(arc, ARC)
         )
@@ -120,8 +122,10 @@ _EXPANDED = f"""{_head()}{_recent()}{_offered(_THIS, "(start, start)")}
 """
 _SUBMITTED = f"""
         {_RECORDED.replace("-length", "-previous(length)")}
-        start < end or turn_offers(cells, {_THIS}, element, lambda made: (
+        has_all_offers(cells, {_STATE}, (start, start), {_THIS})
+        turn_offers(cells, {_THIS}, chosen(cells, {_THIS}), lambda made: (
             is_logged(cells, {_STATE}, {_THIS}, element_of(made))
+            or holds_marked(cells, start, end, made, RUN)
         ))
         all(
             not turn_offers(cells, {_THIS}, element, lambda kept: kept != cells[to])
@@ -182,12 +186,13 @@ visit = Aid(
         "knows_closed": ["was_closed"],
         "was_closed": ["summary `turn_offers", "made != cell"],
         "relaxed": ["summary `turn_offers", "made != cell"],
-        "holds_marked": ["is_logged", "has_all_offers"],
+        "holds_marked": ["is_logged"],
         "made != cell": ["kept != cells"],
         "is_logged": ["has_all_offers"],
         "kept != cells": ["has_only_offers"],
         "marked(at, NEW)": ["has_only_offers"],
-        "submitted": ["hint", "has_kept"],
+        "indexed(cells, result[1], result[2]": ["is_valid", "has_room", "_live", "is_logged"],
+        "submitted": ["is_logged", "kept != cells", "marked(at, NEW)", "has_kept"],
         "entered": ["_live", "is_logged"],
     },
 )
