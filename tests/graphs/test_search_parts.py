@@ -53,6 +53,16 @@ def test_every_way_to_the_tree_gives_dijkstras_distances(lam, degree):
     ]
 
 
+@pytest.mark.parametrize("memory", [PlainMemory, NativeMemory])
+@pytest.mark.parametrize(("vertex", "priority"), [(2, 0), (-1, 0), (1, -1)])
+def test_an_element_out_of_range_stops_a_search_before_it_is_used(memory, vertex, priority):
+    graph = build(memory(), [(np.array([0]), np.array([1]), np.array([1]))], 1, 2, False)
+    search = Search(graph, rule_for("bfs", False), Geometry(9, 1))
+    search.queue.update(vertex, priority)
+    with pytest.raises(AssertionError, match="out of range"):
+        search.run(0)
+
+
 @pytest.mark.parametrize("bits", [1, 5, 20])
 def test_a_sort_that_outgrows_the_ram_is_still_stable(bits):
     space = Workspace(NativeMemory())

@@ -23,7 +23,7 @@ REPORT_EVERY: Final = 256
 
 @dataclass
 class Calls:
-    """The operations made. There is one Extract on the tree for each ExtractMin."""
+    """The operations made. For each ExtractMin there is one Extract, which only reads the tree."""
 
     extract_min: int = 0
     update: int = 0

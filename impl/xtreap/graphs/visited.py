@@ -1,6 +1,6 @@
 """Tells a vertex which of its out-neighbours are visited, without a random access for each arc.
 
-A visited vertex is inserted in the repository tree under each of its in-neighbours, so one Extract
+A visited vertex is inserted in the repository tree under each of its in-neighbours, so one look-up
 gives the answer. The latest vertices wait in a hash table of O(λ) cells, which stays in any cache
 that holds a base case. So the tree gets long batches, and no arc between two of those vertices.
 """

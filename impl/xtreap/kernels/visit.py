@@ -1,7 +1,7 @@
 """The loop of a graph search, for as long as the queue's head can serve it.
 
 A vertex is visited if it is in the table of *recent* vertices (see `table`), or if the repository
-tree has it under the vertex that asks.
+tree has it under the vertex that asks. No vertex asks twice, so the tree is only read.
 """
 
 from xtreap.kernels.cascade import gather_hits, search_guides, search_stack

@@ -39,7 +39,7 @@ _SORTED = "sorted_stably(cells, old, start, end) and none_lost(cells, start, end
 # of `done`. The block that ends with part b has `lowest_bit(b)` parts, and took `spent` accesses
 # together with those before it.
 sort = Contract(
-    "The run is sorted by key, stably, with spare room for half of it.",
+    "The run is sorted by key, stably, with spare room for half of it. Nothing is lost.",
     example=([(1, 3), (2, 1), (1, 1), (0, 0), (0, 0)], (0, 3, 3)),
     where="""
         half = (end - start + 1) // 2
