@@ -4,11 +4,11 @@ from markdown_table import table
 
 from xtreap.memory.simulated import Cache
 from xtreap_audit.queue.analysis import bounds
-from xtreap_audit.queue.calibration.trial import apply
 from xtreap_audit.queue.costed import CostedQueue
 from xtreap_audit.queue.parameters import Wishes
 from xtreap_audit.suite import UPDATES
 from xtreap_audit.workloads.catalog import AUDITED
+from xtreap_stateful.queue.operations import perform
 
 SEEDS = range(8)
 CACHE = Cache(16, 2**11)
@@ -17,7 +17,7 @@ CACHE = Cache(16, 2**11)
 def run(name, n, seed, geometry, cache):
     queue = CostedQueue(geometry, cache, AUDITED[name].reinsert)
     for operation in AUDITED[name](n, seed, geometry):
-        apply(queue, operation)
+        perform(queue, operation)
     if queue.ledger.breaches:
         raise SystemExit(f"{name}, seed {seed}: {queue.ledger.breaches[0]}")
     return queue

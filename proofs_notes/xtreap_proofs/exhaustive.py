@@ -18,10 +18,11 @@ from xtreap_invariants.capture import capture_queue
 from xtreap_invariants.check import Passed, check_queue
 from xtreap_proofs.outcome import Finding, Task, Verdict, describe
 from xtreap_proofs.symbolic.structures import TINIEST
-from xtreap_proofs.walks import perform, walk
+from xtreap_proofs.walks import walk
 from xtreap_spec import queue as model
 from xtreap_spec import snapshot
 from xtreap_spec.operations import Delete, ExtractMin, Operation, Update, step
+from xtreap_stateful.queue.operations import perform
 
 
 class Landmark(NamedTuple):

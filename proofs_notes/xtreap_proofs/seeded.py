@@ -10,7 +10,8 @@ from xtreap.structure.queue import Queue
 from xtreap_invariants.capture import capture_queue
 from xtreap_proofs.outcome import Finding, Task, Verdict, claim_of
 from xtreap_proofs.symbolic.structures import TINIEST
-from xtreap_proofs.walks import perform, walk
+from xtreap_proofs.walks import walk
+from xtreap_stateful.queue.operations import perform
 
 OPERATIONS: Final = 450
 

@@ -5,9 +5,7 @@ from collections.abc import Iterator
 from typing import Final
 
 from xtreap.kernels.cells import INT_MAX, INT_MIN
-from xtreap.structure.queue import Queue
-from xtreap_spec.operations import Delete, ExtractMin, Operation, SetPriority, Update
-from xtreap_spec.rep import Element
+from xtreap_spec.operations import Delete, ExtractMin, Operation, Update
 
 _PHASE: Final = 150
 
@@ -28,15 +26,3 @@ def walk(seed: int, length: int) -> Iterator[Operation]:
                 yield Update(key, least + rng.randrange(priorities))
             else:
                 yield Delete(key) if rng.random() < 0.15 else ExtractMin()
-
-
-def perform(queue: Queue, operation: Operation) -> Element | None:
-    if isinstance(operation, Update):
-        queue.update(operation.key, int(operation.priority))
-    elif isinstance(operation, SetPriority):
-        queue.set_priority(operation.key, int(operation.priority))
-    elif isinstance(operation, Delete):
-        queue.delete(operation.key)
-    elif (least := queue.extract_min()) is not None:
-        return Element(*least)
-    return None

@@ -5,10 +5,10 @@ import pytest
 from xtreap.memory.simulated import Cache
 from xtreap.structure.geometry import Geometry
 from xtreap_audit.queue.analysis import bounds
-from xtreap_audit.queue.calibration.trial import apply
 from xtreap_audit.queue.costed import CostedQueue
 from xtreap_audit.workloads.catalog import AUDITED
 from xtreap_invariants import paper_potential
+from xtreap_stateful.queue.operations import perform
 
 CACHE = Cache(16, 2**11)
 
@@ -16,7 +16,7 @@ CACHE = Cache(16, 2**11)
 def run(name, n, geometry, cache):
     queue = CostedQueue(geometry, cache, AUDITED[name].reinsert)
     for operation in AUDITED[name](n, 0, geometry):
-        apply(queue, operation)
+        perform(queue, operation)
     assert (queue.ledger.breaches, queue.ledger.undecided) == ([], None)
     return queue
 

@@ -16,9 +16,9 @@ from xtreap_audit.costs.ledger import AMORTIZED, SPACE
 from xtreap_audit.queue.analysis import prices
 from xtreap_audit.queue.analysis.lemmas import LEMMAS
 from xtreap_audit.queue.calibration import faults
-from xtreap_audit.queue.calibration.trial import apply
 from xtreap_audit.queue.costed import CostedQueue
 from xtreap_audit.workloads.catalog import AUDITED
+from xtreap_stateful.queue.operations import perform
 
 GEOMETRY, CACHE = Geometry(64, 1), Cache(4, 256)
 
@@ -28,7 +28,7 @@ def first_breaches(workload, n=3000, built_as=None, until=None):
     queue = CostedQueue(GEOMETRY, CACHE, AUDITED[workload].reinsert, built_as)
     breaches = queue.ledger.breaches
     for operation in AUDITED[workload](n, 0, GEOMETRY):
-        apply(queue, operation)
+        perform(queue, operation)
         if any(until in (None, breach.check) for breach in breaches):
             break
     return {breach.check: breach.where for breach in breaches}

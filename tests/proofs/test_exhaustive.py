@@ -9,8 +9,8 @@ from xtreap_invariants.capture import capture_queue
 from xtreap_proofs import exhaustive
 from xtreap_proofs.outcome import Verdict
 from xtreap_proofs.symbolic.structures import TINIEST
-from xtreap_proofs.walks import perform
 from xtreap_spec.operations import Delete, ExtractMin, Update
+from xtreap_stateful.queue.operations import perform
 
 
 def test_it_reaches_the_states_that_running_every_sequence_does():

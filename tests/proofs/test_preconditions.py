@@ -21,7 +21,8 @@ from xtreap.structure.queue import Queue
 from xtreap_proofs.kernels.prover import all_kernels
 from xtreap_proofs.kernels.trial import trial, watching
 from xtreap_proofs.symbolic.structures import TINIEST
-from xtreap_proofs.walks import perform, walk
+from xtreap_proofs.walks import walk
+from xtreap_stateful.queue.operations import perform
 
 
 def holding(*cells, room=0, **options):

@@ -125,7 +125,7 @@ class Meter(TargetMirror):
     def _amount(self, question: str, line: str) -> Amount:
         if (amount := read_amount(line)) is None:
             raise Unusable(f"it answered {question!r} with {line[:60]!r}, not a finite number")
-        if abs(amount) >= _MOST:
+        if not -_MOST < amount < _MOST:
             raise Unusable(f"it answered {question!r} with 10^100 or more")
         return amount
 

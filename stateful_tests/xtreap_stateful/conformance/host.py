@@ -105,7 +105,7 @@ class _Tally:
     def __init__(self) -> None:
         self._count = 0
         self._equated: tuple[int, int] | None = None
-        self._kinds = {base: self._counting(base) for base in (int, float)}
+        self._kinds: dict[type, type] = {base: self._counting(base) for base in (int, float)}
 
     def watched(self, number: object) -> object:
         return self._kinds[type(number)](number)

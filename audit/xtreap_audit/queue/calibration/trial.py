@@ -14,7 +14,7 @@ from xtreap_audit.queue.calibration.faults import Fault
 from xtreap_audit.queue.costed import CostedQueue
 from xtreap_audit.queue.parameters import Parameters
 from xtreap_audit.workloads.catalog import AUDITED
-from xtreap_spec.operations import Delete, Operation, SetPriority, Update
+from xtreap_stateful.queue.operations import perform
 
 DEARER: Final = 1.5
 # A fault may make the queue loop for ever, or stray from its memory.
@@ -97,30 +97,18 @@ class Trial:
             queue = CostedQueue(self.geometry, self.cache, AUDITED[name].reinsert, fault.geometry)
             with closing(queue.meter.memory):
                 for operation in self.workloads[name]:
-                    apply(queue, operation)
+                    perform(queue, operation)
                     yield from (breach.check for breach in queue.ledger.breaches)
 
     def _run(
         self, fault: Fault, name: str, enough: float = float("inf")
     ) -> tuple[int, list[object]]:
-        answers = []
+        answers: list[object] = []
         with closing(SimulatedMemory(self.cache)) as memory:
             queue = Queue(memory, fault.geometry, None, AUDITED[name].reinsert)
             for operation in self.workloads[name]:
-                if answer := apply(queue, operation):
+                if answer := perform(queue, operation):
                     answers.append(answer)
                     if memory.transfers().total >= enough:
                         break
             return memory.transfers().total, answers
-
-
-def apply(queue: Queue | CostedQueue, operation: Operation) -> object:
-    if isinstance(operation, Update):
-        queue.update(operation.key, int(operation.priority))
-    elif isinstance(operation, SetPriority):
-        queue.set_priority(operation.key, int(operation.priority))
-    elif isinstance(operation, Delete):
-        queue.delete(operation.key)
-    else:
-        return queue.extract_min()
-    return None
