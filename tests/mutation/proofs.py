@@ -16,10 +16,10 @@ from .suites import EXTRACTED, KERNELS, ROOT
 
 @pytest.mark.parametrize("name", KERNELS)
 def test_no_proof_fails(name, capsys):
-    """A proof that is undecided kills nothing."""
+    """A proof that no longer goes through fails `make test`, and so kills."""
     main(["prove", "--json", "--only", f"kernel.{name}"])
     for obligation in json.loads(capsys.readouterr().out):
-        assert obligation["verdict"] in ("proved", "undecided"), obligation["detail"]
+        assert obligation["verdict"] == "proved", obligation["detail"]
 
 
 @pytest.mark.skipif(not (ROOT / EXTRACTED).is_dir(), reason="`make theorems` has not been run")

@@ -2,6 +2,7 @@
 
 import ast
 import re
+from functools import cache
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -19,6 +20,7 @@ def core(*names):
 
 MACHINES = "stateful_tests/test_machines.py"
 PROOF = "tests/mutation/proofs.py::"
+MOST_PROOFS = 4
 EXTRACTED = Path("build", "coq")
 PARTS = core("small_parts", "shapes", "refusals")
 TREE = ["tests/repository", "stateful_tests/test_repository_machine.py", *PARTS]
@@ -63,12 +65,13 @@ def suite_for(mutant, source):
     own = [test for test in core(path.stem) if (ROOT / test).exists()]
     proofs = proofs_for(path, mutant.line, source)
     # A proof takes longer than most tests, but few tests see a change to a contract.
-    parts = [*proofs, *tests] if "contracts" in path.parts else [*own, *tests, *proofs]
+    first = proofs[:2] if "contracts" in path.parts else []
+    parts = [*first, *own, *tests, *proofs]
     return list(dict.fromkeys(parts))
 
 
 def proofs_for(path, line, source):
-    """That of the kernel which the line defines or gives a contract, or else all of its module.
+    """Those that rest on the definition which has the line, the nearest first.
 
     The structure's proof is about a model, so its check is the tie to that.
     """
@@ -76,10 +79,33 @@ def proofs_for(path, line, source):
         return [f"{PROOF}test_the_tie_holds"]
     if "kernels" not in path.parts:
         return []
-    module = "ready" if path.stem == "index" else path.stem  # It has that module's predicates.
-    names = [name for name in KERNELS if name.startswith(f"{module}.")]
-    for node in ast.parse(source).body:
-        if node.lineno <= line <= node.end_lineno:
-            defined = getattr(node, "name", None) or ast.unparse(node).split()[0]
-            names = [name for name in names if name == f"{module}.{defined}"] or names
-    return [f"{PROOF}test_no_proof_fails[{name}]" for name in names]
+    found = [_defined(n) for n in ast.parse(source).body if n.lineno <= line <= n.end_lineno]
+    kernels = {name.partition(".")[2]: name for name in KERNELS}
+    for name in found:  # It grows, up to the first kernels on each way.
+        if name not in kernels:
+            found += [user for user in _users(name) if user not in found]
+    if "contracts" in path.parts:  # A weaker promise shows only in a caller's proof.
+        found += [user for name in found if name in kernels for user in _users(name)]
+    names = dict.fromkeys(kernels[name] for name in found if name in kernels)
+    return [f"{PROOF}test_no_proof_fails[{name}]" for name in list(names)[:MOST_PROOFS]]
+
+
+def _defined(node):
+    return getattr(node, "name", None) or re.match(r"\W*(\w*)", ast.unparse(node))[1]
+
+
+def _users(name):
+    return [user for user, words in _definitions() if name in words and user != name]
+
+
+@cache
+def _definitions():
+    """The name and the words of each kernel, contract and predicate."""
+    paths = sorted(ROOT.glob("impl/xtreap/kernels/**/*.py"))
+    nodes = [node for path in paths for node in ast.parse(path.read_text()).body]
+    kinds = ast.FunctionDef | ast.Assign | ast.AnnAssign
+    return [
+        (_defined(node), set(re.findall(r"\w+", ast.unparse(node).replace("\\n", " "))))
+        for node in nodes
+        if isinstance(node, kinds)
+    ]

@@ -14,6 +14,7 @@ import hypothesis.stateful
 import numba
 import pytest
 from numba.core import event
+from suites import PROOF
 
 PACKAGE_FOLDERS = ("spec", "impl", "invariants", "stateful_tests", "proofs_notes", "audit", "cli")
 # A mutant may ask for any amount of memory or disk, or wait for ever.
@@ -22,6 +23,8 @@ MOST_WALL_SECONDS = 300
 COMPILE_SECONDS = 60
 # For a test whose cost is not known yet.
 UNKNOWN_SECONDS = 15
+# A proof that fails has tried every solver first.
+PROOF_SECONDS = 60
 
 
 class Trial(event.Listener):
@@ -48,6 +51,7 @@ class Trial(event.Listener):
                 break
             self._tell(test=item.nodeid)
             limit = UNKNOWN_SECONDS if known is None else 3 + 3 * known
+            limit = PROOF_SECONDS if item.nodeid.startswith(PROOF) else limit
             signal.setitimer(signal.ITIMER_PROF, limit)
             signal.alarm(MOST_WALL_SECONDS)
             start = _cpu_seconds() - self.compiling
