@@ -1,13 +1,15 @@
 import gc
+import mmap
 import os
 import sys
 import threading
 import time
+from unittest import mock
 
 import numpy as np
 import pytest
 
-from xtreap.memory import pager
+from xtreap.memory import pager, read_ahead
 from xtreap.memory.native import NativeMemory
 from xtreap.memory.traffic import disk_traffic
 
@@ -69,3 +71,17 @@ def test_a_limit_that_cannot_be_kept_is_refused(tmp_path):
         NativeMemory(tmp_path, ram_limit=256)
     with pytest.raises(TypeError, match="integer of bytes, not str"):
         NativeMemory(tmp_path, ram_limit="1G")
+
+
+def test_short_ranges_are_fetched_exactly_and_long_ones_streamed():
+    ahead, mapped, long = read_ahead.ReadAhead(9), mock.Mock(), read_ahead.STREAM_BYTES
+    with mock.patch("os.posix_fadvise") as fetch:
+        for ranges in ([(16, 48), (5, 5)], [(0, long - 1)], [(16, 16 + long)], [(0, long)], []):
+            ahead.announce(mapped, ranges)
+        for end in (16 + 2 * mmap.PAGESIZE, 2**16, 2**30):
+            ahead.prepare(16, end)
+    fetched = [(16, 32), (0, long - 1), (16, 2**16 - 16), (16, long // 2)]
+    assert fetch.mock_calls == [mock.call(9, *each, os.POSIX_FADV_WILLNEED) for each in fetched]
+    exact = [mmap.MADV_RANDOM, mmap.MADV_NOHUGEPAGE]
+    advice = [*exact, mmap.MADV_NORMAL, mmap.MADV_HUGEPAGE, *exact]
+    assert mapped.madvise.mock_calls == list(map(mock.call, advice))

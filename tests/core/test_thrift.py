@@ -145,3 +145,8 @@ def test_the_logs_of_retired_keys_double_up_to_lam():
     for key in range(1000):
         queue.delete(key)
     assert [log.length for log in queue.retired.sealed] == [8, 16, 32, 64, 128, 256, 256]
+
+
+@pytest.mark.parametrize(("keys", "depth"), [(2, 0), (100, 1), (5000, 2)])
+def test_the_depth_is_that_of_the_deepest_level(keys, depth):
+    assert Watched(Geometry(16, 1)).feed(shuffled(keys)).spine.depth() == depth
