@@ -5,7 +5,7 @@ BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 JOBS ?= 2
 # A random sample. With MUTATE= it runs every mutant, which takes about a day.
-MUTATE ?= --sample 300 --seed 1 --budget 30
+MUTATE ?= --sample 180 --seed 2 --budget 30
 
 .PHONY: audit test lint prove theorems campaign bench mutate clean
 

@@ -286,3 +286,11 @@ def test_importing_the_library_loads_no_checking_tool():
     loaded = set(subprocess.check_output([sys.executable, "-c", program], text=True).split())
     assert "numba" in loaded
     assert not loaded & {"hypothesis", "crosshair", "z3", "matplotlib", "xtreap_spec"}
+
+
+def test_a_strict_queue_refuses_the_greatest_retired_key():
+    with PriorityQueue(strict=True) as queue:
+        queue.update(5, 1)
+        assert queue.extract_min() == (5, 1)
+        with pytest.raises(ValueError, match="the key 5 is retired"):
+            queue.update(5, 0)

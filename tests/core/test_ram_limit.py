@@ -9,6 +9,7 @@ from unittest import mock
 import numpy as np
 import pytest
 
+from xtreap.kernels.runs import fill
 from xtreap.memory import pager, read_ahead
 from xtreap.memory.native import NativeMemory
 from xtreap.memory.traffic import disk_traffic
@@ -85,3 +86,14 @@ def test_short_ranges_are_fetched_exactly_and_long_ones_streamed():
     exact = [mmap.MADV_RANDOM, mmap.MADV_NOHUGEPAGE]
     advice = [*exact, mmap.MADV_NORMAL, mmap.MADV_HUGEPAGE, *exact]
     assert mapped.madvise.mock_calls == list(map(mock.call, advice))
+
+
+@pytest.mark.parametrize("limit", [None, LIMIT])
+def test_only_a_memory_with_a_limit_says_what_it_will_touch(tmp_path, limit):
+    memory = NativeMemory(tmp_path, ram_limit=limit)
+    with mock.patch("os.posix_fadvise") as fetch:
+        run = memory.allocate(1000)
+        memory.call(fill, run.start + 10, run.start + 20, (0, 0))
+    memory.close()
+    expected = [(16 * run.start, 16_000), (16 * run.start + 160, 160)] if limit else []
+    assert [call.args[1:3] for call in fetch.mock_calls] == expected

@@ -12,6 +12,9 @@ from xtreap.kernels import cells
 from xtreap.kernels.table import home
 from xtreap.memory.plain import PlainMemory
 from xtreap.structure.batch import Batch
+from xtreap.structure.geometry import Geometry
+from xtreap.structure.in_place import InPlace
+from xtreap.structure.queue import Queue
 from xtreap.structure.sorting import RADIX_FROM
 from xtreap.structure.workspace import Workspace
 
@@ -99,3 +102,15 @@ def test_every_function_among_the_kernels_is_listed_as_one():
         module = importlib.import_module(f"{kernels.__name__}.{found.name}")
         own = [f for f in vars(module).values() if getattr(f, "__module__", "") == module.__name__]
         assert module is cells or set(own) <= set(cells.KERNELS)
+
+
+@pytest.mark.parametrize("keys", [3, 100, 10**6])
+def test_a_run_far_longer_than_the_spare_cells_is_sorted_in_place(keys):
+    queue, random = Queue(PlainMemory(), Geometry(4, 1)), Random(keys)
+    queue.head.spill(queue.spine)
+    length = 9 * queue.head.table.capacity
+    cells = [(random.randrange(50), random.randrange(keys)) for _ in range(length)]
+    _, run = filled(cells, queue.space)
+    InPlace(queue.head).sort(run)
+    least = {key: priority for priority, key in sorted(cells, reverse=True)}
+    assert queue.memory.inspect(run.start, run.end) == [(least[key], key) for key in sorted(least)]
