@@ -108,18 +108,20 @@ def bulk(n=10**7):
     return table(results) + against(results, OURS, STXXL, 1)
 
 
+def _written(label, result, n):
+    if result.written is None:
+        return []
+    return target(f"Bytes written by {label}, over the data's", result.written * MIB / (16 * n), 20)
+
+
 def _on_disk(workload, n, **options):
     """In both modes, with the bytes that each wrote."""
     results = {
         RETURNING: measure("bulk", workload, n, on_disk=True, reinsert=True, **options),
         OURS: measure("bulk", workload, n, on_disk=True, **options),
     }
-    lines = []
-    for label, result in results.items():
-        if result.written is not None:
-            times = result.written * MIB / (16 * n)
-            lines += target(f"Bytes written by {label}, over the data's", times, 20)
-    return results, lines
+    lines = [line for label, result in results.items() for line in _written(label, result, n)]
+    return table(results, on_disk=True) + lines
 
 
 def _beside_stxxl(n, budget, **geometry):
@@ -128,7 +130,8 @@ def _beside_stxxl(n, budget, **geometry):
     predicted = measure("simulated", "distinct", n, **limited).predicted
     peer = stxxl("distinct", n, budget, on_disk=True)
     results = {RETURNING: ours._replace(predicted=predicted), STXXL: peer}
-    return ours, table(results, on_disk=True) + against(results, RETURNING, STXXL, 1.5)
+    lines = table(results, on_disk=True) + _written(RETURNING, ours, n)
+    return ours, lines + against(results, RETURNING, STXXL, 1.5)
 
 
 def disk():
@@ -143,13 +146,11 @@ def huge():
 
 def unlimited():
     """As `huge`, but the system caches as much of the file as it likes."""
-    results, lines = _on_disk("distinct", 10**8)
-    return table(results, on_disk=True) + lines
+    return _on_disk("distinct", 10**8)
 
 
 def alternating():
-    results, lines = _on_disk("alternating", 5 * 10**6, ram_limit=32 * MIB, lam=2**16)
-    return table(results, on_disk=True) + lines
+    return _on_disk("alternating", 5 * 10**6, ram_limit=32 * MIB, lam=2**16)
 
 
 def sqlite(n=2 * 10**6):

@@ -118,7 +118,6 @@ def trial(tree, files, plan, recompile=False):
 
 def _enter(tree, scratch, recompile):
     os.setsid()
-    signal.signal(signal.SIGINT, signal.default_int_handler)  # A background job ignores it.
     os.chdir(tree)
     folders = [str(tree / folder) for folder in PACKAGE_FOLDERS]
     sys.path[:0] = folders
